@@ -1,0 +1,14 @@
+// The command line is bundled apart from the app: it runs on plain Node as well as under Electron.
+import { defineConfig } from 'vite';
+
+export default defineConfig({
+  publicDir: false,
+  ssr: { noExternal: true, external: ['h5wasm'] },
+  build: {
+    ssr: true,
+    target: 'node20',
+    outDir: 'out/cli',
+    sourcemap: true,
+    rolldownOptions: { input: { whorl: 'src/cli/whorl.ts' }, output: { chunkFileNames: '[name]-[hash].js' } },
+  },
+});
