@@ -1,0 +1,61 @@
+import type { Expression } from '../formula/expression';
+import { choice, either, formula, type Key, number, table, tableWithScalars, type ValueOf } from '../schema/keys';
+
+const speed = (label: string, help?: string): Key<Expression> => formula({ label, help, unit: 'L/T', default: 0 });
+const through = speed('w', 'Blowing and suction. The mean flow in through one wall must leave through the other.');
+const stress = (label: string, component: string): Key<Expression> =>
+  formula({
+    label,
+    help: `The value of ν ∂${component}/∂z. At the top, a positive stress drags the fluid forward.`,
+    unit: 'L²/T²',
+    default: 0,
+  });
+
+const velocity = either({ label: 'Velocity', help: 'Values may be formulas of x, y and t.', default: 'no-slip' }, [
+  choice({ label: 'Wall at rest', example: 'no-slip' }, ['no-slip', 'free-slip']),
+  table(
+    { label: 'Moving or porous wall', example: { u: 1, v: 0, w: 0 } },
+    { u: speed('u'), v: speed('v'), w: through },
+  ),
+  table(
+    { label: 'Given stress', example: { stress_x: 1, stress_y: 0 } },
+    { stress_x: stress('Stress along x', 'u'), stress_y: stress('Stress along y', 'v'), w: through },
+  ),
+]);
+
+const scalar = either({ label: 'Scalar', help: 'Gradients are along +z at both walls.', default: { gradient: 0 } }, [
+  table({ label: 'Given value', example: { value: 0 } }, { value: formula({ label: 'Value' }) }),
+  table(
+    { label: 'Given gradient', example: { gradient: 0 } },
+    { gradient: formula({ label: 'Gradient', unit: '1/L' }) },
+  ),
+  table(
+    {
+      label: 'Mixed (Robin)',
+      equation: String.raw`a\,T + b\,\partial_z T = c`,
+      example: { value_weight: 1, gradient_weight: 0, equals: 0 },
+    },
+    {
+      value_weight: number({ label: 'Value weight a' }),
+      gradient_weight: number({ label: 'Gradient weight b', unit: 'L' }),
+      equals: formula({ label: 'Right side c', default: 0 }),
+    },
+  ),
+]);
+
+const walls = {
+  z_min: tableWithScalars({ label: 'Bottom wall', default: {}, families: ['layer'] }, { velocity }, scalar),
+  z_max: tableWithScalars({ label: 'Top wall', default: {}, families: ['layer'] }, { velocity }, scalar),
+};
+
+export const boundaries = table(
+  {
+    label: 'Boundaries',
+    help: 'Walls are no-slip, with no scalar flux, unless set here.',
+    default: {},
+    families: ['layer'],
+  },
+  walls,
+);
+
+export type Wall = ValueOf<typeof walls.z_min>;

@@ -1,0 +1,116 @@
+/** The one validator of case text, shared by the forms, the command line and the solver. */
+import { dependsOn } from '../formula/expression';
+import { isTable, member, type TomlTable } from '../schema/keys';
+import { formatProblem, InputError, type Problem } from '../schema/problem';
+import { readKey, type Reading } from '../schema/read';
+import { editToml, locate, parseAssignment, parseToml, valueAt } from '../schema/toml';
+import { AXES, familyOf } from './axes';
+import { constantScope } from './constants';
+import { estimateSize, formatBytes } from './estimate';
+import { gridProblems } from './gridChecks';
+import { ruleProblems, ruleWarnings } from './rules';
+import { type Case, CASE_FORMAT, caseKey, gridKey } from './schema';
+
+const MAX_PROBLEMS = 20;
+
+export interface CheckOptions {
+  /** Refuse a case that needs more than this. */
+  readonly memoryBytes?: number;
+  /** False skips the checks that visit every grid point, for answers as the user types. */
+  readonly sampleFormulas?: boolean;
+}
+
+export interface CheckResult {
+  /** Present when there are no problems. */
+  readonly settings?: Case;
+  readonly problems: readonly Problem[];
+  readonly warnings: readonly Problem[];
+}
+
+function read(root: TomlTable): { settings: Case; reading: Reading } {
+  const scalars = member(root, 'scalars');
+  const base = {
+    constants: constantScope(member(root, 'constants')),
+    scalars: isTable(scalars) ? Object.keys(scalars) : [],
+  };
+  const trial: Reading = { ...base, problems: [], formulas: [] };
+  const grid = readKey(gridKey, member(root, 'grid'), ['grid'], trial);
+  const reading: Reading = {
+    ...base,
+    family: trial.problems.length ? undefined : familyOf(grid),
+    problems: [],
+    formulas: [],
+  };
+  return { settings: readKey(caseKey, root, [], reading), reading };
+}
+
+function memoryProblems(settings: Case, available = Infinity): Problem[] {
+  const needed = estimateSize(settings).memoryBytes;
+  const message = `This grid needs about ${formatBytes(needed)} of memory, and ${formatBytes(available)} is available. Use fewer points.`;
+  return needed > available ? [{ path: ['grid'], message }] : [];
+}
+
+function absentAxisWarnings(settings: Case, formulas: Reading['formulas']): Problem[] {
+  return formulas.flatMap(({ path, expression }) =>
+    AXES.filter((name) => !settings.grid[name] && dependsOn(expression, name)).map((name) => ({
+      path,
+      message: `The grid has no ${name} axis, so ${name} is 0 here.`,
+    })),
+  );
+}
+
+export function checkCase(text: string, { memoryBytes, sampleFormulas = true }: CheckOptions = {}): CheckResult {
+  let root: TomlTable;
+  try {
+    root = parseToml(text);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return { problems: error.problems, warnings: [] };
+  }
+  const { settings, reading } = read(root);
+  const newer = `This case has format ${settings.format}, from a newer Whorl. Update Whorl to open it.`;
+  // Each stage relies on the ones before it.
+  const stages: (() => Problem[])[] = [
+    () => (settings.format > CASE_FORMAT ? [{ path: ['format'], message: newer }] : []),
+    () => reading.problems,
+    () => ruleProblems(settings),
+    () => memoryProblems(settings, memoryBytes),
+    () => (sampleFormulas ? gridProblems(settings, reading.formulas) : []),
+  ];
+  for (const stage of stages) {
+    const problems = stage();
+    if (problems.length) return { problems: locate(text, problems.slice(0, MAX_PROBLEMS)), warnings: [] };
+  }
+  const warnings = [...ruleWarnings(settings), ...absentAxisWarnings(settings, reading.formulas)];
+  if (settings.time.step && valueAt(root, ['time', 'cfl']) !== undefined) {
+    warnings.push({ path: ['time', 'cfl'], message: 'The fixed step is used, and the CFL number is not.' });
+  }
+  return { settings, problems: [], warnings: locate(text, warnings) };
+}
+
+export const refusal = (file: string, problems: readonly Problem[]): InputError =>
+  new InputError(problems.map((problem) => formatProblem(file, problem)).join('\n'), problems);
+
+/** The checked case, or an `InputError` that names the file, line, key and cure of each problem. */
+export function requireCase(
+  text: string,
+  file = 'case',
+  options?: CheckOptions,
+): { settings: Case; warnings: readonly Problem[] } {
+  const { settings, problems, warnings } = checkCase(text, options);
+  if (!settings) throw refusal(file, problems);
+  return { settings, warnings };
+}
+
+/** Applies `KEY=VALUE` overrides to case text. Setting one of `time.step` and `time.cfl` removes the other. */
+export function overrideCase(text: string, assignments: readonly string[], file = 'case'): string {
+  try {
+    return assignments.map(parseAssignment).reduce((edited, { path, value }) => {
+      const rival = path.length === 2 && path[0] === 'time' && { step: 'cfl', cfl: 'step' }[path[1]];
+      const changed = editToml(edited, path, value);
+      return typeof rival === 'string' ? editToml(changed, ['time', rival], undefined) : changed;
+    }, text);
+  } catch (error) {
+    throw error instanceof InputError && error.problems.length ? refusal(file, error.problems) : error;
+  }
+}

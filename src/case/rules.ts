@@ -1,0 +1,159 @@
+/** Checks that involve more than one key. They cost nothing, whatever the size of the grid. */
+import { NAME_PATTERN } from '../formula/parse';
+import type { Problem } from '../schema/problem';
+import {
+  AXES,
+  familyOf,
+  fastSize,
+  highestMode,
+  largestPrimeFactor,
+  lengthOf,
+  presentAxes,
+  productPoints,
+} from './axes';
+import type { Case } from './schema';
+import { wallConditions, WALLS } from './walls';
+
+export const RESERVED_CONSTANTS = ['x', 'y', 'z', 't', 'pi'];
+export const RESERVED_SCALARS = ['x', 'y', 'z', 'u', 'v', 'w', 'p', 'velocity', 'time'];
+const MIN_WALL_POINTS = 6;
+const MAX_WALL_POINTS = 4097;
+
+/** What NetCDF allows in a variable's name, less the signs that would need care in a file or a page. */
+const FIELD_NAME = /^\p{L}[\p{L}\p{N}_ .+-]{0,63}(?<! )$/u;
+
+function* names({ constants, scalars, probes }: Case): Iterable<Problem> {
+  for (const name of constants.keys()) {
+    const path = ['constants', name];
+    if (RESERVED_CONSTANTS.includes(name)) yield { path, message: 'Formulas already use this name. Choose another.' };
+    if (!NAME_PATTERN.test(name)) yield { path, message: 'Use letters, digits and _, and start with a letter.' };
+  }
+  for (const [section, given] of [
+    ['scalars', scalars],
+    ['probes', probes],
+  ] as const) {
+    for (const name of given.keys()) {
+      const path = [section, name];
+      if (!FIELD_NAME.test(name))
+        yield { path, message: 'Start with a letter, and use up to 64 letters, digits, spaces and _ . + -' };
+      if (section === 'scalars' && RESERVED_SCALARS.includes(name))
+        yield { path, message: 'This name is taken. Choose another.' };
+    }
+  }
+}
+
+function* axes({ grid, probes }: Case): Iterable<Problem> {
+  if (presentAxes(grid).length === 0) yield { path: ['grid'], message: 'Give at least one of the axes x, y and z.' };
+  for (const { name, axis } of presentAxes(grid)) {
+    const [low, high] = axis.range;
+    if (!(lengthOf(axis) > 1e-100 && lengthOf(axis) < 1e100)) {
+      yield {
+        path: ['grid', name, 'range'],
+        message: `Expected a range that rises, by 1e-100 to 1e100, not ${low} to ${high}.`,
+      };
+    }
+    if (axis.basis !== 'chebyshev') continue;
+    if (axis.points < MIN_WALL_POINTS || axis.points > MAX_WALL_POINTS) {
+      const message = `Use ${MIN_WALL_POINTS} to ${MAX_WALL_POINTS} points between walls, not ${axis.points}.`;
+      yield { path: ['grid', name, 'points'], message };
+    }
+    for (const [probe, position] of probes) {
+      const at = position[AXES.indexOf(name)];
+      if (at < low || at > high)
+        yield { path: ['probes', probe], message: `${name} = ${at} lies outside the walls, ${low} to ${high}.` };
+    }
+  }
+}
+
+function* walls(settings: Case): Iterable<Problem> {
+  const { grid, fluid, scalars, statistics } = settings;
+  if (grid.z?.basis !== 'chebyshev') return;
+  const message = 'A flow between walls needs a positive value here.';
+  if (fluid.viscosity === 0) yield { path: ['fluid', 'viscosity'], message };
+  for (const [name, { diffusivity }] of scalars) {
+    if (diffusivity === 0) yield { path: ['scalars', name, 'diffusivity'], message };
+    for (const [side, { valueWeight, gradientWeight }] of wallConditions(settings, name).entries()) {
+      const path = ['boundaries', WALLS[side], name];
+      if (valueWeight === 0 && gradientWeight === 0) yield { path, message: 'At least one weight must not be zero.' };
+    }
+  }
+  const [low, high] = grid.z.range;
+  for (const [index, height] of statistics.spectra_heights.entries()) {
+    const path = ['statistics', 'spectra_heights', index];
+    if (height < low || height > high)
+      yield { path, message: `z = ${height} lies outside the walls, ${low} to ${high}.` };
+  }
+}
+
+function* driving(settings: Case): Iterable<Problem> {
+  if (settings.driving) {
+    const { pressure_gradient, bulk_velocity, power } = settings.driving;
+    if ([pressure_gradient, bulk_velocity, power].filter((value) => value !== undefined).length !== 1) {
+      yield { path: ['driving'], message: 'Give exactly one of pressure_gradient, bulk_velocity and power.' };
+    }
+  }
+  const lowest = Math.min(...presentAxes(settings.grid).map(({ axis }) => (2 * Math.PI) / lengthOf(axis)));
+  if ((settings.low_wavenumber_forcing?.max_wavenumber ?? Infinity) < lowest * (1 - 1e-12)) {
+    const message = `No mode is forced: the lowest wavenumber of this box is ${lowest.toPrecision(4)}. Raise it to that.`;
+    yield { path: ['low_wavenumber_forcing', 'max_wavenumber'], message };
+  }
+}
+
+function* starts(settings: Case): Iterable<Problem> {
+  const { grid, start } = settings;
+  if (start.field?.path === '')
+    yield { path: ['start', 'field', 'path'], message: 'Name a snapshot or a run directory.' };
+  if (start.turbulent && !(grid.x && grid.y))
+    yield { path: ['start', 'turbulent'], message: 'Turbulence needs all three axes.' };
+  if (start.turbulent && wallConditions(settings, 'u').every(({ valueWeight }) => valueWeight === 0)) {
+    yield { path: ['start', 'turbulent'], message: 'This start needs at least one no-slip wall.' };
+  }
+  if (start.noise && familyOf(grid) === 'layer' && !grid.x && !grid.y) {
+    yield { path: ['start', 'noise'], message: 'Noise has no horizontal mean, so it needs an x or a y axis.' };
+  }
+  if (!start.mode) return;
+  if (start.mode.kx === 0 && start.mode.ky === 0)
+    yield { path: ['start', 'mode'], message: 'Give kx or ky a value other than 0.' };
+  for (const [key, axis] of [
+    ['kx', grid.x],
+    ['ky', grid.y],
+  ] as const) {
+    const [wavenumber, path] = [start.mode[key], ['start', 'mode', key]];
+    const waves = axis ? (wavenumber * lengthOf(axis)) / (2 * Math.PI) : 0;
+    if (!axis && wavenumber !== 0) yield { path, message: `The grid has no ${key[1]} axis, so this must be 0.` };
+    if (axis && (Math.abs(waves - Math.round(waves)) > 1e-6 || Math.abs(Math.round(waves)) > highestMode(axis, grid))) {
+      const message = `The box holds ${Number(waves.toPrecision(7))} such waves. It must be a whole number up to ${highestMode(axis, grid)}.`;
+      yield { path, message };
+    }
+  }
+}
+
+const MAX_STEPS = 1e12;
+const MAX_SNAPSHOTS = 1e6;
+
+function* schedule({ time, output }: Case): Iterable<Problem> {
+  const intervals = [
+    [['time', 'step'], time.step, MAX_STEPS, 'steps'],
+    [['time', 'max_step'], time.max_step, MAX_STEPS, 'steps'],
+    [['output', 'history_every'], output.history_every, MAX_STEPS, 'rows'],
+    [['output', 'fields_every'], output.fields_every, MAX_SNAPSHOTS - 2, 'snapshots'],
+  ] as const;
+  for (const [path, interval, most, what] of intervals) {
+    if (interval && time.end / interval > most) {
+      yield { path, message: `This asks for more than ${most.toExponential(0)} ${what}. Lengthen it, or end sooner.` };
+    }
+  }
+}
+
+export const ruleProblems = (settings: Case): Problem[] =>
+  [names, axes, walls, driving, starts, schedule].flatMap((rule) => [...rule(settings)]);
+
+export function ruleWarnings({ grid }: Case): Problem[] {
+  return presentAxes(grid).flatMap(({ name, axis }) => {
+    const ends = axis.basis === 'chebyshev' ? 1 : 0;
+    const factor = largestPrimeFactor(productPoints(axis, grid) - ends);
+    const better = fastSize(axis.points - ends) + ends;
+    const message = `Transforms of this size are slow (a prime factor of ${factor}). ${better} points would be faster.`;
+    return factor > 31 ? [{ path: ['grid', name, 'points'], message }] : [];
+  });
+}

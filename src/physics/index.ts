@@ -1,0 +1,25 @@
+import { advection } from './advection';
+import { buoyancy } from './buoyancy';
+import { forcing } from './forcing';
+import { rotation } from './rotation';
+import type { Term, TermKeys } from './term';
+
+/** Every term. A line here gives it its keys, its form and its place in each solver. */
+export const terms = [
+  advection, //
+  rotation,
+  buoyancy,
+  forcing,
+] as const;
+
+type Intersection<Union> = (Union extends unknown ? (part: Union) => void : never) extends (all: infer All) => void
+  ? All
+  : never;
+type KeysIn<Place extends keyof TermKeys, T> = T extends { keys: Record<Place, infer Found> } ? Found : never;
+
+/** The keys that all terms together add to one place of the case. */
+export function termKeys<Place extends keyof TermKeys>(
+  place: Place,
+): Intersection<KeysIn<Place, (typeof terms)[number]>> {
+  return Object.assign({}, ...terms.map((term) => (term.keys as Term['keys'])[place]));
+}

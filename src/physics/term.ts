@@ -1,0 +1,48 @@
+/** The interface against which a physical term is written, once for every solver family. */
+import type { Expression, Value } from '../formula/expression';
+import type { Keys, Values } from '../schema/keys';
+
+export const VELOCITY = ['u', 'v', 'w'] as const;
+
+/** The flow at a point of the grid on which products are formed. Only what a term asks for is computed. */
+export interface Flow {
+  readonly velocity: readonly Expression[];
+  readonly vorticity: readonly Expression[];
+  /** A velocity component or a scalar. */
+  field(name: string): Expression;
+  /** The uniform part of a scalar whose weight a mean pressure gradient carries: its mean in a box, 0 between walls. */
+  hydrostaticPart(name: string): Value;
+  /** A formula of x, y, z and t. */
+  formula(expression: Expression): Expression;
+}
+
+/** Receives what a term adds to the equations. */
+export interface Equations {
+  /** d(field)/dt gains `source`. */
+  addSource(field: string, source: Value): void;
+  /** d(field)/dt gains -div(flux). */
+  addFlux(field: string, flux: readonly Value[]): void;
+  /** The term drives oscillations up to this angular frequency, which limits the step. */
+  addFrequency(frequency: number): void;
+  /** The term accelerates the fluid by up to this much, which limits the step while the fluid is slow. */
+  addAcceleration(magnitude: Value): void;
+}
+
+/** A term's own keys: in `[fluid]`, in each `[scalars.NAME]`, and at the top of the case. */
+export interface TermKeys {
+  readonly fluid?: Keys;
+  readonly scalar?: Keys;
+  readonly top?: Keys;
+}
+
+export type Settings<K extends TermKeys> = Values<K['top'] & object> & {
+  readonly fluid: Values<K['fluid'] & object>;
+  readonly scalars: ReadonlyMap<string, Values<K['scalar'] & object>>;
+};
+
+export interface Term<K extends TermKeys = TermKeys> {
+  readonly keys: K;
+  apply(settings: Settings<K>, flow: Flow, equations: Equations): void;
+}
+
+export const defineTerm = <K extends TermKeys>(term: Term<K>): Term<K> => term;
