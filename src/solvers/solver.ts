@@ -1,0 +1,46 @@
+/** What the time loop asks of a solver family. Every call is collective. */
+import type { Dataset } from '../analysis/dataset';
+import type { Quantities } from '../analysis/runningAverages';
+import type { Grid } from '../case/axes';
+import type { SpreadArray } from '../numerics/communicator';
+
+export interface StepLimits {
+  /** The step at the stability limit of the scheme: CFL number 1. Not a number if the flow is not finite. */
+  readonly stable: number;
+  /** The longest step that follows diffusion and unsteady formulas accurately. */
+  readonly accurate: number;
+}
+
+/** Fields saved on some other grid, from which a run starts. */
+export interface SavedFields {
+  readonly grid: Grid;
+  readonly names: readonly string[];
+  /** A function that fills consecutive pieces of a field, each a whole number of rows of its first dimension. */
+  reader(name: string): (piece: Float64Array) => void;
+}
+
+export const CURVE_KINDS = ['spectra', 'profiles'] as const;
+export type Curves = Partial<Record<(typeof CURVE_KINDS)[number], Dataset>>;
+
+export interface Solver {
+  readonly stagesPerStep: number;
+  /** The unknowns, by name. With the clock and the running averages, they are all that a resume needs. */
+  readonly state: ReadonlyMap<string, SpreadArray>;
+  /** Sets the state from the case's initial formulas and starts. */
+  start(saved?: SavedFields): void;
+  /** Forms the products of the first stage, which show how long the step may be. */
+  beginStep(time: number): StepLimits;
+  /** Must directly follow `beginStep`. */
+  finishStep(time: number, step: number): void;
+  /** The columns of the history, after step, time, dt and cfl. */
+  measure(time: number): Map<string, number>;
+  /** A saved or derived field on the case's grid, x fastest. Valid until the next call. */
+  field(name: string, time: number): SpreadArray;
+  /** Spectra and profiles of the present state. */
+  curves(time: number): Curves;
+  /** The quantities whose running means make the statistics. */
+  sample(time: number): Quantities;
+  describeAverages(means: Quantities): Dataset;
+  /** A warning, by axis, for each one that is too coarse for the present flow. */
+  resolutionWarnings(): Map<string, string>;
+}
