@@ -1,0 +1,46 @@
+import type { Command } from 'commander';
+import { setOption } from '../options';
+import { formatTable, print, say } from '../terminal';
+
+async function check(given: string, { set }: { set?: string[] }): Promise<void> {
+  const [
+    { familyOf, presentAxes, productPoints },
+    { estimateSize, formatBytes },
+    { openStart, prepareCase },
+    { readCaseSource },
+  ] = await Promise.all([
+    import('../../case/axes'),
+    import('../../case/estimate'),
+    import('../../run/prepare'),
+    import('../../store/caseFiles'),
+  ]);
+  const source = readCaseSource(given);
+  const prepared = prepareCase(source, set);
+  await openStart(prepared, source.folder);
+  for (const warning of prepared.warnings) say(`Warning: ${warning}`);
+  const { grid, title } = prepared.settings;
+  const size = estimateSize(prepared.settings);
+  const axes = presentAxes(grid);
+  print(
+    formatTable([
+      ['Case', title || source.name],
+      ['Solver', familyOf(grid)],
+      [
+        'Grid',
+        `${axes.map(({ axis }) => axis.points).join(' x ')} = ${size.points} points (${axes.map(({ name }) => name).join(', ')})`,
+      ],
+      ['Products on', `${axes.map(({ axis }) => productPoints(axis, grid)).join(' x ')} (dealiasing ${grid.dealias})`],
+      ['Memory', formatBytes(size.memoryBytes)],
+      ['Disk', `${formatBytes(size.diskBytes)} (${size.snapshots} snapshots)`],
+    ]),
+  );
+}
+
+export function registerCheck(program: Command): void {
+  program
+    .command('check')
+    .description('check a case, and print its size, memory and disk estimate')
+    .argument('<case>', 'a TOML file or a preset')
+    .addOption(setOption())
+    .action(check);
+}

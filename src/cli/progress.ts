@@ -1,0 +1,48 @@
+import { SingleBar } from 'cli-progress';
+import { formatDuration } from '../case/estimate';
+import type { RunListener } from '../run/timeLoop';
+import type { RunRecord } from '../store/runRecord';
+import { say } from './terminal';
+
+/** In a log file, a line this often takes the place of the bar. */
+const LINE_MILLISECONDS = 10_000;
+
+/** A progress bar on standard error, and a stop with a checkpoint on SIGINT or SIGTERM. */
+export function terminalListener(): RunListener {
+  const stop = new AbortController();
+  for (const signal of ['SIGINT', 'SIGTERM'] as const) process.on(signal, () => stop.abort());
+  const bar = new SingleBar({
+    format: '{bar} {percentage}%  {status}',
+    barsize: 24,
+    barCompleteChar: '█',
+    barIncompleteChar: '░',
+    clearOnComplete: true,
+    gracefulExit: false,
+    linewrap: true,
+  });
+  let [isShown, lastLine] = [false, 0];
+  const hide = (): void => {
+    if (isShown) bar.stop();
+    isShown = false;
+  };
+  return {
+    signal: stop.signal,
+    onMessage(message) {
+      hide();
+      say(message);
+    },
+    onProgress({ status: state, step, time, end = 0, seconds_left }: RunRecord) {
+      if (state !== 'running') return hide();
+      if (seconds_left === undefined) return;
+      const status = `t = ${time.toPrecision(4)} of ${Number(end.toPrecision(6))}, step ${step}, ${formatDuration(seconds_left)} left`;
+      if (process.stderr.isTTY) {
+        if (isShown) bar.update(time, { status });
+        else bar.start(end, time, { status });
+        isShown = true;
+      } else if (Date.now() - lastLine >= LINE_MILLISECONDS) {
+        lastLine = Date.now();
+        say(`${Math.floor((100 * time) / end)}%  ${status}`);
+      }
+    },
+  };
+}

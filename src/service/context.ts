@@ -1,0 +1,31 @@
+import { homedir } from 'node:os';
+import { join } from 'node:path';
+import type { Context } from 'hono';
+import type * as z from 'zod/mini';
+import { InputError } from '../schema/problem';
+import { RunDirectory } from '../store/runDirectory';
+
+export interface ServiceOptions {
+  /** A case, run or figure to show first. */
+  readonly initialPath?: string;
+}
+
+/** Where recent files and the queue are kept. */
+export const settingsFolder = (): string => process.env.WHORL_HOME ?? join(homedir(), '.whorl');
+
+export function checked<T>(schema: z.ZodMiniType<T>, value: unknown): T {
+  const { data, error } = schema.safeParse(value);
+  if (error) throw new InputError(`The request is faulty at ${error.issues[0].path.join('.') || 'its top'}.`);
+  return data;
+}
+
+/** The JSON body of a request, checked. */
+export const bodyOf = async <T>(context: Context, schema: z.ZodMiniType<T>): Promise<T> =>
+  checked(schema, await context.req.json().catch(() => undefined));
+
+/** The run that a request names, by its path, in `?run=`. */
+export function runOf(context: Context): RunDirectory {
+  const path = context.req.query('run');
+  if (!path) throw new InputError('The request names no run.');
+  return RunDirectory.open(path);
+}

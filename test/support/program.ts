@@ -1,0 +1,17 @@
+import { spawn } from 'node:child_process';
+import { join } from 'node:path';
+import { onTestFinished } from 'vitest';
+
+export const PROGRAM = join(import.meta.dirname, '../../build/whorl.js');
+
+/** Starts the built program. It is killed when the calling test ends. */
+export function startWhorl(args, options = {}) {
+  const child = spawn(process.execPath, [PROGRAM, ...args], options);
+  const output = { stdout: '', stderr: '' };
+  for (const name of ['stdout', 'stderr']) child[name].setEncoding('utf8').on('data', (text) => (output[name] += text));
+  const ended = new Promise((resolve) => child.on('close', (status, signal) => resolve({ status, signal, ...output })));
+  onTestFinished(() => void child.kill('SIGKILL'));
+  return { child, output, ended };
+}
+
+export const whorl = (...args) => startWhorl(args).ended;
