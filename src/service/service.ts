@@ -6,6 +6,7 @@ import { getMimeType } from 'hono/utils/mime';
 import { installedPath } from '../kernels/installation';
 import { InputError, messageOf } from '../schema/problem';
 import type { ServiceOptions } from './context';
+import { cases } from './routes/cases';
 
 export type Handler = (request: Request) => Response | Promise<Response>;
 
@@ -37,6 +38,7 @@ export function createService(options: ServiceOptions = {}): Handler {
   });
 
   app.get('/api/session', (context) => context.json(options));
+  app.route('/api/cases', cases);
 
   app.on('GET', ['/', '/assets/:name{\\w[\\w.-]*}'], async (context) => {
     const name = context.req.param('name');

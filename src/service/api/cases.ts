@@ -1,0 +1,18 @@
+/** What /api/cases takes and gives. Free of Node. */
+import type { Problem } from '../../schema/problem';
+
+export interface CaseDocument {
+  readonly text: string;
+  /** For titles and for naming runs: a preset's name, or a file's without its extension. */
+  readonly name: string;
+  /** Paths in the case are relative to this. */
+  readonly folder: string;
+  /** The file that Save writes. A preset has none, nor has the case of a run, which is a record. */
+  readonly path?: string;
+}
+
+/** The outcome of all the checks that `whorl run` makes. */
+export interface CaseReview {
+  readonly problems: readonly Problem[];
+  readonly availableMemoryBytes: number;
+}
