@@ -1,0 +1,164 @@
+<script setup lang="ts">
+/** A plotly line plot that fills its parent, which must have a height. */
+import type { Config, Data, Layout, LayoutAxis, PlotlyHTMLElement } from 'plotly.js';
+import { onActivated, onBeforeUnmount, onMounted, useTemplateRef, watch } from 'vue';
+import { PALETTE, resolveStyle } from '../../figure/styles';
+import { useWorkspace } from '../stores/workspace';
+import { asPlainText, type Interval, type Series } from './series';
+
+const props = defineProps<{
+  series: readonly Series[];
+  xLabel?: string;
+  yLabel?: string;
+  logX?: boolean;
+  logY?: boolean;
+  /** The range of y while the user has not zoomed; all of the data if left out. */
+  yRange?: Interval;
+  /** Small margins and no tool bar. */
+  compact?: boolean;
+  hideLegend?: boolean;
+}>();
+/** The ranges in view. An axis that shows all of the data has none. */
+const emit = defineEmits<{ zoom: [view: { x?: Interval; y?: Interval }] }>();
+
+const DASHES = { solid: 'solid', dashed: 'dash', dotted: 'dot', 'dash-dot': 'dashdot', none: 'solid' } as const;
+const SYMBOLS = {
+  none: 'circle',
+  circle: 'circle-open',
+  square: 'square-open',
+  triangle: 'triangle-up-open',
+  diamond: 'diamond-open',
+  cross: 'x-thin-open',
+  dot: 'circle',
+} as const;
+const MOST_MARKERS = 80;
+
+const workspace = useWorkspace();
+const host = useTemplateRef<HTMLDivElement>('host');
+const themed = (name: string): string => getComputedStyle(document.documentElement).getPropertyValue(name).trim();
+/** Dark colours of the palette, as they are drawn on the dark theme. */
+const ON_DARK: Record<string, string> = { [PALETTE.black]: '#e2e6ee', [PALETTE.blue]: '#3d9be0' };
+
+function trace(series: Series, index: number): Data {
+  const style = resolveStyle(series, index);
+  const color = (workspace.isDark && ON_DARK[style.colour]) || style.colour;
+  const hasMarkers = style.marker !== 'none' || style.line === 'none' || series.x.length === 1;
+  return {
+    type: 'scatter',
+    name: asPlainText(series.name),
+    x: Float64Array.from(series.x),
+    y: Float64Array.from(series.y),
+    mode: style.line === 'none' ? 'markers' : hasMarkers ? 'lines+markers' : 'lines',
+    line: { color, width: 1.7, dash: DASHES[style.line] },
+    marker: {
+      color,
+      symbol: SYMBOLS[style.marker],
+      size: 6,
+      maxdisplayed: series.x.length > 2 * MOST_MARKERS ? MOST_MARKERS : 0,
+    },
+    hovertemplate: '%{x:.6~g}, %{y:.6~g}',
+  };
+}
+
+function axis(label = '', isLog = false, range?: Interval): Partial<LayoutAxis> {
+  return {
+    title: { text: asPlainText(label), standoff: 6 },
+    type: isLog ? 'log' : 'linear',
+    ...(range ? { range: isLog ? range.map(Math.log10) : [...range] } : { autorange: true }),
+    // A zoom outlasts new data, but not a change of quantity.
+    uirevision: `${label} ${isLog}`,
+    exponentformat: 'power',
+    automargin: true,
+    zeroline: false,
+    showline: true,
+    mirror: true,
+    ticks: 'outside',
+    ticklen: 3,
+    gridcolor: `${themed('--border')}80`,
+    linecolor: themed('--border'),
+    tickcolor: themed('--border'),
+  };
+}
+
+const layout = (width: number, height: number): Partial<Layout> => ({
+  width,
+  height,
+  margin: props.compact ? { l: 44, r: 10, t: 8, b: 32 } : { l: 64, r: 20, t: 32, b: 48 },
+  paper_bgcolor: 'rgba(0,0,0,0)',
+  plot_bgcolor: 'rgba(0,0,0,0)',
+  font: { family: 'system-ui, sans-serif', size: props.compact ? 11 : 12, color: themed('--text') },
+  xaxis: axis(props.xLabel, props.logX),
+  yaxis: axis(props.yLabel, props.logY, props.yRange),
+  showlegend: !props.hideLegend && props.series.length > 1,
+  legend: { orientation: 'h', x: 0, y: 1.01, yanchor: 'bottom' },
+  modebar: { bgcolor: 'rgba(0,0,0,0)', color: themed('--muted'), activecolor: themed('--accent') },
+  hoverlabel: { namelength: 40 },
+  uirevision: 'kept',
+});
+
+const config = (): Partial<Config> => ({
+  displaylogo: false,
+  showSendToCloud: false,
+  showTips: false,
+  displayModeBar: !props.compact,
+  modeBarButtons: [['zoom2d', 'pan2d', 'autoScale2d']],
+  doubleClick: 'autosize',
+});
+
+function reportZoom({ layout: { xaxis, yaxis } }: PlotlyHTMLElement): void {
+  const shown = (drawn: Partial<LayoutAxis> | undefined, isLog: boolean): Interval | undefined => {
+    if (!drawn?.range || drawn.autorange) return undefined;
+    return (drawn.range as number[]).map((end) => (isLog ? 10 ** end : end)).sort((a, b) => a - b) as Interval;
+  };
+  emit('zoom', { x: shown(xaxis, props.logX), y: shown(yaxis, props.logY) });
+}
+
+let frame = 0;
+let release: (() => void) | undefined;
+
+async function draw(): Promise<void> {
+  const { Plotly } = await import('./plotly');
+  const element = host.value;
+  if (!element?.clientWidth || !element.clientHeight) return;
+  const isFirst = !release;
+  release = () => Plotly.purge(element);
+  const size = layout(element.clientWidth, element.clientHeight);
+  const plot = await Plotly.react(element, props.series.map(trace), size, config());
+  if (isFirst && host.value) plot.on('plotly_relayout', () => reportZoom(plot));
+}
+
+function requestDraw(): void {
+  cancelAnimationFrame(frame);
+  frame = requestAnimationFrame(() => void draw());
+}
+
+const observer = new ResizeObserver(requestDraw);
+watch(() => [{ ...props }, workspace.isDark], requestDraw);
+onMounted(() => host.value && observer.observe(host.value));
+onActivated(requestDraw);
+onBeforeUnmount(() => {
+  observer.disconnect();
+  cancelAnimationFrame(frame);
+  release?.();
+});
+</script>
+
+<template>
+  <div class="line-plot" role="group" :aria-label="`Plot of ${yLabel || 'curves'} against ${xLabel || 'x'}`">
+    <div ref="host" class="host" />
+  </div>
+</template>
+
+<style scoped>
+.line-plot {
+  position: relative;
+  width: 100%;
+  height: 100%;
+  min-height: 0;
+  overflow: hidden;
+}
+.host {
+  position: absolute;
+  inset: 0;
+}
+</style>
