@@ -1,16 +1,8 @@
 import { described } from '../analysis/dataset';
+import { nearestIndex, thinned } from '../analysis/fieldGrid';
 import { coordinates, presentAxes } from '../case/axes';
 import type { LiveFrame, LiveRequest } from '../store/liveFrame';
 import type { Simulation } from './simulation';
-
-/** At most `most` indices of 0 .. count - 1, evenly spread, with both ends. */
-export function thinned(count: number, most: number): number[] {
-  const kept = Math.min(count, most);
-  return Array.from({ length: kept }, (_, i) => (kept > 1 ? Math.round((i * (count - 1)) / (kept - 1)) : 0));
-}
-
-export const nearestIndex = (values: Float64Array, position: number): number =>
-  values.reduce((best, value, i) => (Math.abs(value - position) < Math.abs(values[best] - position) ? i : best), 0);
 
 /** Collective. The slice is filled on rank 0. */
 export function makeFrame({ settings, solver, clock }: Simulation, request: LiveRequest): LiveFrame {
