@@ -31,7 +31,6 @@ const SYMBOLS = {
   cross: 'x-thin-open',
   dot: 'circle',
 } as const;
-const MOST_MARKERS = 80;
 
 const workspace = useWorkspace();
 const host = useTemplateRef<HTMLDivElement>('host');
@@ -54,7 +53,6 @@ function trace(series: Series, index: number): Data {
       color,
       symbol: SYMBOLS[style.marker],
       size: 6,
-      maxdisplayed: series.x.length > 2 * MOST_MARKERS ? MOST_MARKERS : 0,
     },
     hovertemplate: '%{x:.6~g}, %{y:.6~g}',
   };
@@ -64,7 +62,7 @@ function axis(label = '', isLog = false, range?: Interval): Partial<LayoutAxis> 
   return {
     title: { text: asPlainText(label), standoff: 6 },
     type: isLog ? 'log' : 'linear',
-    ...(range ? { range: isLog ? range.map(Math.log10) : [...range] } : { autorange: true }),
+    ...(range ? { range: range.map((end) => (isLog ? Math.log10(end) : end)) as Interval } : { autorange: true }),
     // A zoom outlasts new data, but not a change of quantity.
     uirevision: `${label} ${isLog}`,
     exponentformat: 'power',
