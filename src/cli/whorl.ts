@@ -3,6 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { VERSION } from '../kernels/installation';
 import { InputError, messageOf } from '../schema/problem';
 import { registerCheck } from './commands/check';
+import { registerQueue } from './commands/queue';
 import { registerServe } from './commands/serve';
 import { say } from './terminal';
 
@@ -17,6 +18,7 @@ const program = new Command('whorl')
   .exitOverride();
 registerCheck(program);
 registerServe(program);
+registerQueue(program);
 
 try {
   await program.parseAsync(process.argv.slice(2), { from: 'user' });

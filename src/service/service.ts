@@ -7,6 +7,9 @@ import { installedPath } from '../kernels/installation';
 import { InputError, messageOf } from '../schema/problem';
 import type { ServiceOptions } from './context';
 import { cases } from './routes/cases';
+import { files } from './routes/files';
+import { queueRoutes } from './routes/queue';
+import { runs } from './routes/runs';
 
 export type Handler = (request: Request) => Response | Promise<Response>;
 
@@ -38,6 +41,9 @@ export function createService(options: ServiceOptions = {}): Handler {
   });
 
   app.get('/api/session', (context) => context.json(options));
+  app.route('/api/files', files);
+  app.route('/api/queue', queueRoutes());
+  app.route('/api/runs', runs);
   app.route('/api/cases', cases);
 
   app.on('GET', ['/', '/assets/:name{\\w[\\w.-]*}'], async (context) => {

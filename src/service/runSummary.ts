@@ -1,0 +1,47 @@
+import { accessSync, constants } from 'node:fs';
+import { basename } from 'node:path';
+import { parseToml } from '../schema/toml';
+import { isStopRequested } from '../store/live';
+import { writerOf } from '../store/lock';
+import type { RunDirectory } from '../store/runDirectory';
+import type { RunSummary } from './api/runs';
+
+const MAX_TITLE_LENGTH = 200;
+
+export function isWritable(path: string): boolean {
+  try {
+    accessSync(path, constants.W_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** One damaged member leaves the rest of a run of use. */
+function orElse<T>(read: () => T, fallback: T): T {
+  try {
+    return read();
+  } catch {
+    return fallback;
+  }
+}
+
+export function summarise(directory: RunDirectory): RunSummary {
+  const { path } = directory;
+  // A solver takes the lock before its first record and frees it after its last. Looking at the lock on both sides of
+  // the record keeps a run that starts or ends just now from reading as interrupted.
+  const wasHeld = writerOf(path) !== undefined;
+  const record = directory.record();
+  const isLive = wasHeld || writerOf(path) !== undefined;
+  const atRest = record?.status === 'running' ? 'interrupted' : (record?.status ?? 'unknown');
+  const title = orElse(() => parseToml(directory.caseText()).title, '');
+  return {
+    path,
+    title: (typeof title === 'string' && title.trim().slice(0, MAX_TITLE_LENGTH)) || basename(path),
+    state: isLive ? (isStopRequested(directory) ? 'stopping' : 'running') : atRest,
+    record,
+    isLive,
+    isReadOnly: !isWritable(path),
+    snapshots: orElse(() => directory.indices('fields').length, 0),
+  };
+}
