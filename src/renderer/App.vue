@@ -1,11 +1,17 @@
 <script setup lang="ts">
-import { darkTheme, NConfigProvider, NDialogProvider, NMessageProvider } from 'naive-ui';
+import { NConfigProvider, NDialogProvider, NMessageProvider } from 'naive-ui';
 import { computed } from 'vue';
 import { fetchJson } from './api';
+import LaunchDialog from './runs/LaunchDialog.vue';
+import { pendingPick } from './shell/dialogs';
+import PathDialog from './shell/PathDialog.vue';
 import { screens } from './shell/screens';
+import { libraryTheme } from './shell/theme';
+import { useRuns } from './stores/runs';
 import { useWorkspace } from './stores/workspace';
 
 const workspace = useWorkspace();
+const runs = useRuns();
 const shown = computed(() => screens.find(({ name }) => name === workspace.screen)?.component);
 void fetchJson<{ initialPath?: string }>('session').then(
   ({ initialPath }) => initialPath && workspace.openRun(initialPath),
@@ -13,7 +19,7 @@ void fetchJson<{ initialPath?: string }>('session').then(
 </script>
 
 <template>
-  <NConfigProvider :theme="workspace.isDark ? darkTheme : null" class="window">
+  <NConfigProvider v-bind="libraryTheme" class="window">
     <NMessageProvider>
       <NDialogProvider>
         <nav>
@@ -22,6 +28,12 @@ void fetchJson<{ initialPath?: string }>('session').then(
           </button>
         </nav>
         <main><component :is="shown" /></main>
+        <LaunchDialog
+          v-if="runs.pendingLaunch"
+          :source="runs.pendingLaunch"
+          @answer="runs.pendingLaunch?.answer($event)"
+        />
+        <PathDialog v-if="pendingPick" :request="pendingPick" @answer="pendingPick?.answer($event)" />
       </NDialogProvider>
     </NMessageProvider>
   </NConfigProvider>

@@ -1,17 +1,15 @@
 import { defineStore } from 'pinia';
-import { ref, watchEffect } from 'vue';
+import { ref } from 'vue';
+import { isDark } from '../shell/theme';
 
 export type Screen = 'start' | 'setup' | 'runs' | 'viewer' | 'plots' | 'figure';
 
 /** What the window shows. */
 export const useWorkspace = defineStore('workspace', () => {
   const screen = ref<Screen>('start');
-  const isDark = ref(matchMedia('(prefers-color-scheme: dark)').matches);
   /** Paths of the open run directories, and the one in view. */
   const openRuns = ref<string[]>([]);
   const currentRun = ref<string>();
-
-  watchEffect(() => (document.documentElement.dataset.theme = isDark.value ? 'dark' : 'light'));
 
   function openRun(path: string): void {
     if (!openRuns.value.includes(path)) openRuns.value.push(path);
