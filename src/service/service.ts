@@ -7,6 +7,7 @@ import { installedPath } from '../kernels/installation';
 import { InputError, messageOf } from '../schema/problem';
 import type { ServiceOptions } from './context';
 import { cases } from './routes/cases';
+import { fields } from './routes/fields';
 import { files } from './routes/files';
 import { queueRoutes } from './routes/queue';
 import { runs } from './routes/runs';
@@ -45,6 +46,7 @@ export function createService(options: ServiceOptions = {}): Handler {
   app.route('/api/queue', queueRoutes());
   app.route('/api/runs', runs);
   app.route('/api/cases', cases);
+  app.route('/api/fields', fields);
 
   app.on('GET', ['/', '/assets/:name{\\w[\\w.-]*}'], async (context) => {
     const name = context.req.param('name');

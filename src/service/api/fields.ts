@@ -1,0 +1,68 @@
+/** What /api/fields takes and gives. Free of Node. */
+import { type Dataset, valuesOf } from '../../analysis/dataset';
+import { type Block, type Extent, perAxis } from '../../analysis/fieldGrid';
+import type { AxisName } from '../../case/axes';
+import { VELOCITY } from '../../physics/term';
+
+export interface SnapshotEntry {
+  /** The number of its file. */
+  readonly index: number;
+  /** Neither is there until the file has been looked at. */
+  readonly time?: number;
+  readonly problem?: string;
+}
+
+export interface AxisEntry {
+  readonly name: AxisName;
+  /** With the far end, if the axis is periodic. */
+  readonly points: readonly number[];
+  readonly isPeriodic: boolean;
+}
+
+export interface FieldEntry {
+  readonly name: string;
+  readonly description: string;
+  readonly isDerived: boolean;
+}
+
+/** What a run has to show. The axes and fields are those of its newest sound snapshot, and empty if it has none. */
+export interface FieldIndex {
+  readonly axes: readonly AxisEntry[];
+  readonly fields: readonly FieldEntry[];
+  readonly snapshots: readonly SnapshotEntry[];
+}
+
+export type Cut = NonNullable<Extent['cut']>;
+
+/** The most points along an axis that a view asks for. */
+export const DETAIL = {
+  low: { slice: 256, volume: 48 },
+  medium: { slice: 768, volume: 96 },
+  high: { slice: 1536, volume: 256 },
+} as const;
+
+/** The answer of /block is a dataset of x, y, z and `values`, with the attribute `time`. */
+export const blockOf = (dataset: Dataset): Block => ({
+  ...perAxis((name) => valuesOf(dataset, name)),
+  values: valuesOf(dataset, 'values'),
+});
+
+/** The axes that have more than one point. */
+export const extendedAxes = ({ axes }: Pick<FieldIndex, 'axes'>): AxisEntry[] =>
+  axes.filter(({ points }) => points.length > 1);
+
+/** What a run shows first: a scalar if it has one, on the three far faces of its box, or just off a wall there. */
+export function firstSight(index: FieldIndex): { field: string; cuts: Cut[] } {
+  const axes = extendedAxes(index);
+  const saved = index.fields.filter(({ isDerived }) => !isDerived).map(({ name }) => name);
+  const scalar = saved.find((name) => ![...VELOCITY, 'p'].includes(name));
+  const across = ['x', 'y', 'z'].find((name) => !axes.some((axis) => axis.name === name));
+  const isPeriodic = axes.every((axis) => axis.isPeriodic);
+  const ofFlow = axes.length === 2 ? `vorticity_${across}` : axes.length === 3 && isPeriodic ? 'speed' : 'u';
+  const cuts = axes.map(({ name, points, isPeriodic }) => {
+    const [face, opposite] = name === 'y' ? [points[points.length - 1], points[0]] : [points[0], points[points.length - 1]];
+    return { axis: name, position: isPeriodic ? face : face + 0.04 * (opposite - face) };
+  });
+  const field = scalar ?? (index.fields.some(({ name }) => name === ofFlow) ? ofFlow : saved[0]);
+  return { field, cuts: axes.length === 3 ? cuts : [] };
+}
