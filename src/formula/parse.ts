@@ -149,11 +149,18 @@ export function parseFormula(text: string, scope: Scope = scopeOf({})): Expressi
     throw new FormulaError(`The formula is too long: the limit is ${MAX_FORMULA_LENGTH} characters.`);
   }
   const tokens = text.replace(/[−–×·⋅]/g, (sign) => TYPOGRAPHIC[sign]).match(TOKEN) ?? [];
-  if (tokens.length === 0) throw new FormulaError('The formula is empty.');
+  if (tokens.length === 0) throw new FormulaError('The value is empty. Give a number or a formula.');
   if (tokens.length > MAX_FORMULA_TOKENS) {
     throw new FormulaError(
       `The formula is too long or too deep: the limit is ${MAX_FORMULA_TOKENS} names, numbers and signs.`,
     );
   }
   return new Parser(tokens, scope).whole();
+}
+
+/** The formula with one name replaced. A function of that name, and the exponent of 1e3, are left alone. */
+export function renameInFormula(text: string, from: string, to: string): string {
+  return text.replace(TOKEN, (token, at: number) =>
+    token === from && !/^\s*\(/.test(text.slice(at + token.length)) ? to : token,
+  );
 }

@@ -22,6 +22,7 @@ class Refusal extends Error {}
 
 function describe(value: unknown): string {
   if (typeof value === 'string') return quote(value);
+  if (typeof value === 'number') return String(Number(value.toPrecision(11)));
   if (Array.isArray(value)) return `a list of ${value.length}`;
   if (value instanceof Date) return 'a date';
   return isTable(value) ? 'a table' : String(value);
@@ -112,7 +113,7 @@ function readShape(key: Key, value: unknown, path: KeyPath, reading: Reading): u
   }
 }
 
-const FAMILY_NEEDS: Record<Family, string> = {
+export const FAMILY_NEEDS: Record<Family, string> = {
   box: 'a periodic box (every axis "fourier")',
   layer: 'walls (a "chebyshev" z axis)',
 };

@@ -44,6 +44,7 @@ export function formatValue(value: TomlValue): string {
   }
   if (typeof value === 'number' && !Number.isFinite(value))
     return Number.isNaN(value) ? 'nan' : value > 0 ? 'inf' : '-inf';
+  if (Object.is(value, -0)) return '-0.0';
   // TOML reads a long run of digits as a 64-bit integer, which a double need not be.
   return typeof value === 'number' && Math.abs(value) > Number.MAX_SAFE_INTEGER ? value.toExponential() : String(value);
 }
@@ -80,7 +81,7 @@ interface Statement {
 }
 
 const keyNames = (key: AST.TOMLKey): string[] => key.keys.map((part) => ('name' in part ? part.name : part.value));
-const startsWith = (path: KeyPath, prefix: KeyPath): boolean => prefix.every((part, i) => part === path[i]);
+export const startsWith = (path: KeyPath, prefix: KeyPath): boolean => prefix.every((part, i) => part === path[i]);
 
 function statementsOf(text: string): Statement[] {
   const entry = (node: AST.TOMLKeyValue, section: KeyPath): Statement => ({
@@ -93,6 +94,24 @@ function statementsOf(text: string): Statement[] {
     const section = node.resolvedKey;
     return [{ path: section, node, section }, ...node.body.map((child) => entry(child, section))];
   });
+}
+
+/** A value as it is written, with the key before it unless it is an item of a list. */
+interface Piece {
+  readonly path: KeyPath;
+  readonly node: AST.TOMLContentNode;
+  readonly key?: AST.TOMLKey;
+}
+
+/** A value and all the values inside it, outermost first. */
+function piecesOf(node: AST.TOMLContentNode, path: KeyPath, key?: AST.TOMLKey): Piece[] {
+  const items = node.type === 'TOMLArray' ? node.elements : [];
+  const members = node.type === 'TOMLInlineTable' ? node.body : [];
+  return [
+    { path, node, key },
+    ...items.flatMap((item, index) => piecesOf(item, [...path, index])),
+    ...members.flatMap((entry) => piecesOf(entry.value, [...path, ...keyNames(entry.key)], entry.key)),
+  ];
 }
 
 /** Gives each problem the line of its key, or of the nearest table that holds it. */
@@ -150,11 +169,25 @@ export function editToml(original: string, path: KeyPath, value: TomlValue | und
   if (value === undefined && valueAt(root, path) === undefined) return original;
   const holder = statementsOf(text).find((found) => found.node.type === 'TOMLKeyValue' && startsWith(path, found.path));
   if (holder?.node.type === 'TOMLKeyValue') {
-    const changed = withValue(valueAt(root, holder.path), path.slice(holder.path.length), value);
-    if (changed !== undefined) return splice(text, ...holder.node.value.range, formatValue(changed));
+    const held = piecesOf(holder.node.value, holder.path).findLast(
+      (piece) => startsWith(path, piece.path) && (value !== undefined || piece.path.length < path.length),
+    );
+    const changed = held && withValue(valueAt(root, held.path), path.slice(held.path.length), value);
+    if (held && changed !== undefined) return splice(text, ...held.node.range, formatValue(changed));
   }
   const cleared = remove(text, path);
   return value === undefined ? cleared : insert(cleared, path, value);
+}
+
+/** The text with the last name of `path` changed wherever it is written. The new name must be free. */
+export function renameTomlKey(text: string, path: KeyPath, name: string): string {
+  const written = statementsOf(text).flatMap(({ path: whole, node }): Omit<Piece, 'node'>[] =>
+    node.type === 'TOMLTable' ? [{ path: whole, key: node.key }] : piecesOf(node.value, whole, node.key),
+  );
+  return written.reduceRight((rest, { path: whole, key }) => {
+    const part = startsWith(whole, path) && key?.keys[key.keys.length - 1 - (whole.length - path.length)];
+    return part ? splice(rest, ...part.range, formatKey(name)) : rest;
+  }, text);
 }
 
 /** Reads `KEY=VALUE`. A value that is not TOML is taken as text, so that `time.end=2*pi` needs no quotes. */
