@@ -4,7 +4,7 @@ import { isTable, member, type TomlTable } from '../schema/keys';
 import { formatProblem, InputError, type Problem } from '../schema/problem';
 import { readKey, type Reading } from '../schema/read';
 import { editToml, locate, parseAssignment, parseToml, valueAt } from '../schema/toml';
-import { AXES, familyOf } from './axes';
+import { AXES, familyOf, type Grid } from './axes';
 import { constantScope } from './constants';
 import { estimateSize, formatBytes } from './estimate';
 import { gridProblems } from './gridChecks';
@@ -27,20 +27,22 @@ export interface CheckResult {
   readonly warnings: readonly Problem[];
 }
 
-function read(root: TomlTable): { settings: Case; reading: Reading } {
+/** What the other keys are read against. Where the grid has problems, parts of it are missing. */
+export function outlineOf(root: TomlTable): Reading & { readonly grid?: Grid } {
   const scalars = member(root, 'scalars');
-  const base = {
+  const reading: Reading = {
     constants: constantScope(member(root, 'constants')),
     scalars: isTable(scalars) ? Object.keys(scalars) : [],
-  };
-  const trial: Reading = { ...base, problems: [], formulas: [] };
-  const grid = readKey(gridKey, member(root, 'grid'), ['grid'], trial);
-  const reading: Reading = {
-    ...base,
-    family: trial.problems.length ? undefined : familyOf(grid),
     problems: [],
     formulas: [],
   };
+  return { ...reading, grid: readKey(gridKey, member(root, 'grid'), ['grid'], reading) };
+}
+
+function read(root: TomlTable): { settings: Case; reading: Reading } {
+  const { constants, scalars, grid, problems } = outlineOf(root);
+  const family = grid && problems.length === 0 ? familyOf(grid) : undefined;
+  const reading: Reading = { constants, scalars, family, problems: [], formulas: [] };
   return { settings: readKey(caseKey, root, [], reading), reading };
 }
 

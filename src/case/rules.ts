@@ -1,5 +1,6 @@
 /** Checks that involve more than one key. They cost nothing, whatever the size of the grid. */
 import { NAME_PATTERN } from '../formula/parse';
+import type { KeyPath } from '../schema/keys';
 import type { Problem } from '../schema/problem';
 import {
   AXES,
@@ -22,22 +23,23 @@ const MAX_WALL_POINTS = 4097;
 /** What NetCDF allows in a variable's name, less the signs that would need care in a file or a page. */
 const FIELD_NAME = /^\p{L}[\p{L}\p{N}_ .+-]{0,63}(?<! )$/u;
 
-function* names({ constants, scalars, probes }: Case): Iterable<Problem> {
-  for (const name of constants.keys()) {
-    const path = ['constants', name];
-    if (RESERVED_CONSTANTS.includes(name)) yield { path, message: 'Formulas already use this name. Choose another.' };
-    if (!NAME_PATTERN.test(name)) yield { path, message: 'Use letters, digits and _, and start with a letter.' };
+/** Why an entry of `[constants]`, `[scalars]` or `[probes]` cannot have this name. */
+export function nameFault(section: KeyPath[number], name: string): string | undefined {
+  if (section === 'constants') {
+    if (RESERVED_CONSTANTS.includes(name)) return 'Formulas already use this name. Choose another.';
+    return NAME_PATTERN.test(name) ? undefined : 'Use letters, digits and _, and start with a letter.';
   }
-  for (const [section, given] of [
-    ['scalars', scalars],
-    ['probes', probes],
-  ] as const) {
-    for (const name of given.keys()) {
-      const path = [section, name];
-      if (!FIELD_NAME.test(name))
-        yield { path, message: 'Start with a letter, and use up to 64 letters, digits, spaces and _ . + -' };
-      if (section === 'scalars' && RESERVED_SCALARS.includes(name))
-        yield { path, message: 'This name is taken. Choose another.' };
+  if (section === 'scalars' && RESERVED_SCALARS.includes(name)) return 'This name is taken. Choose another.';
+  return FIELD_NAME.test(name)
+    ? undefined
+    : 'Start with a letter, and use up to 64 letters, digits, spaces and _ . + -';
+}
+
+function* names(settings: Case): Iterable<Problem> {
+  for (const section of ['constants', 'scalars', 'probes'] as const) {
+    for (const name of settings[section].keys()) {
+      const message = nameFault(section, name);
+      if (message) yield { path: [section, name], message };
     }
   }
 }

@@ -240,6 +240,9 @@ export const constantsKey = named(
 export const caseKey = table(
   { label: 'Case' },
   {
+    title: text({ label: 'Title', default: '' }),
+    description: text({ label: 'Description', default: '' }),
+    source: text({ label: 'Source', help: 'The paper that the case comes from.', default: '' }),
     format: number({
       label: 'Format',
       help: 'The version of this file format.',
@@ -247,9 +250,6 @@ export const caseKey = table(
       least: 1,
       default: CASE_FORMAT,
     }),
-    title: text({ label: 'Title', default: '' }),
-    description: text({ label: 'Description', default: '' }),
-    source: text({ label: 'Source', help: 'The paper that the case comes from.', default: '' }),
     constants: constantsKey,
     grid: gridKey,
     fluid,
