@@ -6,11 +6,13 @@ async function check(given: string, { set }: { set?: string[] }): Promise<void> 
   const [
     { familyOf, presentAxes, productPoints },
     { estimateSize, formatBytes },
+    { estimateScales, formatScale },
     { openStart, prepareCase },
     { readCaseSource },
   ] = await Promise.all([
     import('../../case/axes'),
     import('../../case/estimate'),
+    import('../../case/scales'),
     import('../../run/prepare'),
     import('../../store/caseFiles'),
   ]);
@@ -30,6 +32,10 @@ async function check(given: string, { set }: { set?: string[] }): Promise<void> 
         `${axes.map(({ axis }) => axis.points).join(' x ')} = ${size.points} points (${axes.map(({ name }) => name).join(', ')})`,
       ],
       ['Products on', `${axes.map(({ axis }) => productPoints(axis, grid)).join(' x ')} (dealiasing ${grid.dealias})`],
+      ...estimateScales(prepared.settings).map((scale) => [
+        scale.label,
+        `${formatScale(scale).padEnd(12)}  ${scale.basis}`,
+      ]),
       ['Memory', formatBytes(size.memoryBytes)],
       ['Disk', `${formatBytes(size.diskBytes)} (${size.snapshots} snapshots)`],
     ]),

@@ -1,0 +1,219 @@
+/** Reynolds numbers and the spacing in wall or Kolmogorov units, estimated from the case alone before it runs. */
+import { evaluate, type Expression, substitute } from '../formula/expression';
+import { planeSampler } from '../formula/sample';
+import { VELOCITY } from '../physics/term';
+import { coordinates, type Grid, highestMode, lengthOf, meanWeights, presentAxes } from './axes';
+import type { Case } from './schema';
+import { shellsOf } from './shells';
+import { wallConditions } from './walls';
+
+export interface Scale {
+  readonly label: string;
+  /** One value, or the least and the greatest. */
+  readonly values: readonly number[];
+  /** Its definition, and what the estimate assumes. */
+  readonly basis: string;
+}
+
+/** A multiple of 4 meets the crest of the longest wave; with 7, no wave of 2, 3 or 5 has a node at every sample. */
+const SAMPLED_INTERVALS = 28;
+/** ε L / u'^3 in developed turbulence. */
+const DISSIPATION_COEFFICIENT = 0.5;
+
+const scale = (label: string, basis: string, ...values: number[]): Scale => ({ label, values, basis });
+
+export function formatNumber(value: number, digits = 3): string {
+  const rounded = Number(value.toPrecision(digits));
+  return rounded !== 0 && (Math.abs(rounded) >= 1e6 || Math.abs(rounded) < 1e-4)
+    ? rounded.toExponential().replace('e+', 'e')
+    : String(rounded);
+}
+export const formatScale = ({ values }: Scale): string => values.map((value) => formatNumber(value)).join(' to ');
+
+/** Volume means at t = 0 of each component and of the squared magnitude, and the peak magnitude. */
+function moments(grid: Grid, vector: readonly Expression[]): { mean: number[]; meanSquare: number; peak: number } {
+  const axes = [grid.x, grid.y, grid.z];
+  const [x, y, z] = axes.map((axis) => coordinates(axis, SAMPLED_INTERVALS + (axis?.basis === 'fourier' ? 0 : 1)));
+  const weights = meanWeights(grid.z, z.length);
+  const samplers = vector.map((component) => planeSampler(substitute(component, { t: 0 }), { x, y, z }));
+  const found = { mean: vector.map(() => 0), meanSquare: 0, peak: 0 };
+  for (const [level, planeWeight] of weights.entries()) {
+    const planes = samplers.map((sample) => sample(level));
+    const weight = planeWeight / planes[0].length;
+    for (let n = 0; n < planes[0].length; n++) {
+      let squared = 0;
+      for (let i = 0; i < planes.length; i++) {
+        found.mean[i] += weight * planes[i][n];
+        squared += planes[i][n] ** 2;
+      }
+      found.meanSquare += weight * squared;
+      found.peak = Math.max(found.peak, Math.sqrt(squared));
+    }
+  }
+  return found;
+}
+
+/** The kinetic energy of the random start, and its integral scale (3π/4) Σ (E/k) / Σ E. */
+function randomStart({ grid, start: { random } }: Case): { energy: number; length: number } | undefined {
+  if (!random) return undefined;
+  const { width, complete } = shellsOf(grid);
+  let [energy, weighted] = [0, 0];
+  for (let shell = 1; shell <= complete; shell++) {
+    const held = width * evaluate(random.spectrum, { k: shell * width });
+    energy += held;
+    weighted += held / (shell * width);
+  }
+  return { energy: random.kinetic_energy ?? energy, length: (0.75 * Math.PI * weighted) / energy };
+}
+
+function boxScales(settings: Case): Scale[] {
+  const { grid, fluid, initial, start, low_wavenumber_forcing: forcing } = settings;
+  const axes = presentAxes(grid).filter(({ axis }) => highestMode(axis, grid) > 0);
+  const flow = moments(
+    grid,
+    VELOCITY.map((name) => initial[name]),
+  );
+  const random = randomStart(settings);
+  const length = random?.length ?? 1 / shellsOf(grid).width;
+  const variance = Math.max(0, flow.meanSquare - Math.hypot(...flow.mean) ** 2);
+  const rms = Math.sqrt((variance + 2 * (random?.energy ?? 0) + (start.noise?.amplitude ?? 0) ** 2) / 3);
+  const reynolds = random
+    ? scale(
+        'Reynolds number',
+        'u′L/ν, with the integral scale L and the r.m.s. velocity u′ of the start.',
+        (rms * length) / fluid.viscosity,
+      )
+    : scale(
+        'Reynolds number',
+        'UL/ν, with the peak initial speed U, and L the shortest side over 2π.',
+        (flow.peak * length) / fluid.viscosity,
+      );
+  if (axes.length < 3) return [reynolds];
+  const dissipation = forcing?.power ?? (DISSIPATION_COEFFICIENT * rms ** 3) / length;
+  const kolmogorov = (fluid.viscosity ** 3 / dissipation) ** 0.25;
+  const highest = Math.min(...axes.map(({ axis }) => (2 * Math.PI * highestMode(axis, grid)) / lengthOf(axis)));
+  const widest = Math.max(...axes.map(({ axis }) => lengthOf(axis) / axis.points));
+  const assumed = forcing
+    ? 'equal to the power of the forcing'
+    : `${DISSIPATION_COEFFICIENT} u′³/L, as if the start became turbulent`;
+  return [
+    reynolds,
+    scale(
+      'Spacing Δ/η',
+      `The widest spacing over the Kolmogorov length η = (ν³/ε)^¼, with ε ${assumed}.`,
+      widest / kolmogorov,
+    ),
+    scale(
+      'Resolution kmax η',
+      'With the highest wavenumber that dealiasing keeps. Turbulence needs about 1 or more.',
+      highest * kolmogorov,
+    ),
+  ];
+}
+
+/** The wall stress over density in a channel of half height δ: laminar, or Dean's (1978) Cf = 0.073 Re^-1/4. */
+function channelStress(bulk: number, halfHeight: number, viscosity: number): number {
+  const reynolds = (2 * halfHeight * bulk) / viscosity;
+  return (Math.max(12 / reynolds, 0.073 * reynolds ** -0.25) * bulk ** 2) / 2;
+}
+
+/** The stress on a wall, or on the surface, once the flow is steady. `depth` is the thickness that one wall holds. */
+function wallStress(settings: Case, depth: number, heldWalls: number): { stress: number; from: string } | undefined {
+  const { grid, driving, forcing, fluid, start } = settings;
+  const correlation = "laminar flow or Dean's correlation, whichever gives more";
+  if (heldWalls && driving?.bulk_velocity) {
+    const stress = channelStress(Math.abs(driving.bulk_velocity), depth, fluid.viscosity);
+    return { stress, from: `the bulk velocity by ${correlation}` };
+  }
+  if (heldWalls && driving?.power) {
+    // The power is stress × bulk / depth, which goes as a power of 2 to 2.75 of the bulk velocity: this contracts.
+    let bulk = 1;
+    for (let pass = 0; pass < 40; pass++)
+      bulk *= Math.cbrt((driving.power * depth) / (channelStress(bulk, depth, fluid.viscosity) * bulk));
+    return { stress: channelStress(bulk, depth, fluid.viscosity), from: `the power by ${correlation}` };
+  }
+  const [push, angle] = [-(driving?.pressure_gradient ?? 0), ((driving?.angle ?? 0) * Math.PI) / 180];
+  const [alongX, alongY] = moments(grid, [forcing.u, forcing.v]).mean;
+  const force = Math.hypot(alongX + push * Math.cos(angle), alongY + push * Math.sin(angle));
+  const roundOff = 1e-12 * moments(grid, [forcing.u, forcing.v]).peak;
+  if (heldWalls && force > roundOff)
+    return { stress: force * depth, from: 'the balance of the mean force and the wall stress' };
+  const [u, v] = ['u', 'v'].map((name) => wallConditions(settings, name));
+  const shears = [0, 1].map((side) => (u[side].valueWeight ? 0 : moments(grid, [u[side].equals, v[side].equals]).peak));
+  if (shears.some(Boolean)) return { stress: fluid.viscosity * Math.max(...shears), from: 'the given stress' };
+  return start.turbulent && { stress: start.turbulent.friction_velocity ** 2, from: 'the turbulent start' };
+}
+
+function layerScales(settings: Case, z: Float64Array): Scale[] {
+  const { grid, fluid, initial, driving } = settings;
+  const height = z[z.length - 1] - z[0];
+  const [u, v] = ['u', 'v'].map((name) => wallConditions(settings, name));
+  const held = [0, 1].filter((side) => u[side].valueWeight !== 0);
+  const depth = height / Math.max(1, held.length);
+  const thickness = held.length === 2 ? 'half height' : 'height';
+  const fastest = Math.max(
+    moments(
+      grid,
+      VELOCITY.map((name) => initial[name]),
+    ).peak,
+    ...held.map((side) => moments(grid, [u[side].equals, v[side].equals]).peak),
+  );
+  const speed = driving?.bulk_velocity ? 'the bulk velocity' : 'the peak speed of the initial formulas and the walls';
+  const scales = [
+    scale(
+      'Reynolds number',
+      `Uh/ν, with U ${speed}, and h the ${thickness}.`,
+      (Math.abs(driving?.bulk_velocity || fastest) * depth) / fluid.viscosity,
+    ),
+  ];
+  const friction = wallStress(settings, depth, held.length);
+  if (!friction) return scales;
+  const unit = fluid.viscosity / Math.sqrt(friction.stress);
+  scales.push(
+    scale('Friction Reynolds number', `uτ h/ν, with h the ${thickness}, and uτ from ${friction.from}.`, depth / unit),
+  );
+  for (const { name, axis } of presentAxes(grid)) {
+    const middle = z.length >> 1;
+    const kept = (lengthOf(axis) / axis.points) * (grid.dealias === '2/3' ? 1.5 : 1);
+    scales.push(
+      axis.basis === 'fourier'
+        ? scale(`Spacing Δ${name}⁺`, 'In wall units ν/uτ. With the 2/3 rule, that of the modes kept.', kept / unit)
+        : scale(
+            `Spacing Δ${name}⁺`,
+            'In wall units ν/uτ, at the wall and in the middle.',
+            (z[1] - z[0]) / unit,
+            (z[middle] - z[middle - 1]) / unit,
+          ),
+    );
+  }
+  return scales;
+}
+
+function scalarScales(settings: Case): Scale[] {
+  const { grid, fluid, scalars } = settings;
+  return [...scalars].flatMap(([name, { diffusivity, buoyancy, background_gradient: gradient }]) => {
+    const prandtl = scale(`Prandtl number of ${name}`, 'ν/κ.', fluid.viscosity / diffusivity);
+    const walls = wallConditions(settings, name);
+    if (grid.z?.basis !== 'chebyshev' || walls.some(({ gradientWeight }) => gradientWeight)) return [prandtl];
+    const height = lengthOf(grid.z);
+    const [bottom, top] = walls.map(({ equals, valueWeight }, side) => {
+      const onWall = substitute(equals, { z: grid.z?.range[side] ?? 0 });
+      return moments(grid, [onWall]).mean[0] / valueWeight;
+    });
+    const rayleigh =
+      (buoyancy[2] * (bottom - top - gradient[2] * height) * height ** 3) / (fluid.viscosity * diffusivity);
+    return [
+      prandtl,
+      scale(`Rayleigh number of ${name}`, 'b ΔT H³/(νκ) across the whole height; negative if stable.', rayleigh),
+    ];
+  });
+}
+
+/** Those that the case settles: one that is zero or infinite, as in a fluid at rest or without viscosity, is left out. */
+export function estimateScales(settings: Case): Scale[] {
+  const { z } = settings.grid;
+  const flow = z?.basis === 'chebyshev' ? layerScales(settings, coordinates(z)) : boxScales(settings);
+  return [...flow, ...scalarScales(settings)].filter(({ values }) =>
+    values.every((value) => value && Number.isFinite(value)),
+  );
+}
