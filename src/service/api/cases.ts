@@ -11,8 +11,10 @@ export interface CaseDocument {
   readonly path?: string;
 }
 
-/** The outcome of all the checks that `whorl run` makes. */
+/** The outcome of all the checks that `whorl check` makes. */
 export interface CaseReview {
   readonly problems: readonly Problem[];
-  readonly availableMemoryBytes: number;
+  readonly freeMemoryBytes: number;
+  /** In the case's folder, if the system tells. */
+  readonly freeDiskBytes?: number;
 }

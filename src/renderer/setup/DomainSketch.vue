@@ -1,0 +1,145 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import { coordinates, type Grid, lengthOf, presentAxes } from '../../case/axes';
+import { formatNumber } from '../../case/scales';
+import { formatValue } from '../../schema/toml';
+import { type KeyNode, nodeAt } from '../../schema/tree';
+import { domainGeometry } from './domainGeometry';
+import { useForm } from './useForm';
+
+const [WIDTH, HEIGHT] = [296, 156];
+
+const props = defineProps<{ grid: Grid }>();
+const form = useForm();
+const geometry = computed(() => domainGeometry(props.grid, WIDTH, HEIGHT));
+
+const axes = computed(() =>
+  presentAxes(props.grid).map(({ name, axis }) => {
+    const points = coordinates(axis);
+    const steps = [...points.subarray(1)].map((position, j) => position - points[j]).sort((a, b) => a - b);
+    const extremes = steps.length ? [steps[0], steps[steps.length - 1]] : [lengthOf(axis)];
+    return {
+      name,
+      ends: axis.basis === 'fourier' ? 'periodic' : 'walls',
+      length: formatNumber(lengthOf(axis), 4),
+      points: axis.points,
+      spacing: [...new Set(extremes.map((step) => formatNumber(step)))].join(' to '),
+    };
+  }),
+);
+
+function condition({ label, path, given, fallback, isPerScalar }: KeyNode): string {
+  const written = formatValue(given ?? fallback ?? '').replace(/^\{ | \}$|"/g, '');
+  return isPerScalar || path.at(-1) !== 'velocity' ? `${label}: ${written}` : written;
+}
+
+/** Top first, as they are drawn. */
+const walls = computed(() => {
+  const boundaries = nodeAt(form.tree.value, ['boundaries']);
+  const sides = boundaries.path.length ? boundaries.children.filter(({ isStray }) => !isStray) : [];
+  return sides.toReversed().map(({ label, children }) => ({ label, conditions: children.map(condition).join('; ') }));
+});
+</script>
+
+<template>
+  <div class="domain">
+    <svg :viewBox="`0 0 ${WIDTH} ${HEIGHT}`" role="img" aria-label="Sketch of the domain">
+      <path :d="geometry.hiddenEdges" class="hidden" />
+      <path :d="geometry.faces" class="faces" />
+      <path :d="geometry.gridLines" class="lines" />
+      <path :d="geometry.walls" class="walls" />
+      <text v-for="{ name, at, anchor } in geometry.labels" :key="name" :x="at[0]" :y="at[1]" :text-anchor="anchor">
+        {{ name }}
+      </text>
+      <text v-if="!geometry.isToScale" :x="WIDTH" :y="HEIGHT - 4" text-anchor="end" class="remark">not to scale</text>
+    </svg>
+    <table aria-label="Grid spacing">
+      <tbody>
+        <tr>
+          <th />
+          <th>Ends</th>
+          <th>Length</th>
+          <th>Points</th>
+          <th>Spacing</th>
+        </tr>
+        <tr v-for="axis in axes" :key="axis.name">
+          <td v-for="(cell, column) in axis" :key="column">{{ cell }}</td>
+        </tr>
+      </tbody>
+    </table>
+    <div v-for="{ label, conditions } in walls" :key="label" class="wall" :title="conditions">
+      <span>{{ label }}</span> {{ conditions }}
+    </div>
+  </div>
+</template>
+
+<style scoped>
+svg {
+  display: block;
+  width: 100%;
+}
+path {
+  fill: none;
+  stroke: var(--accent);
+  stroke-linejoin: round;
+}
+.faces {
+  fill: color-mix(in srgb, var(--accent) 8%, transparent);
+}
+.lines {
+  stroke-width: 0.5;
+  opacity: 0.45;
+}
+.hidden {
+  stroke-dasharray: 3 3;
+  opacity: 0.6;
+}
+.walls {
+  fill: color-mix(in srgb, var(--text) 20%, transparent);
+  stroke: var(--text);
+  stroke-width: 1.8;
+}
+text {
+  fill: var(--text);
+  font-size: 13px;
+  font-style: italic;
+}
+.remark {
+  fill: var(--muted);
+  font-size: 10px;
+}
+table {
+  width: 100%;
+  margin-bottom: 4px;
+  border-collapse: collapse;
+  font-size: 12px;
+  font-variant-numeric: tabular-nums;
+}
+th {
+  color: var(--muted);
+  font-weight: normal;
+}
+th,
+td {
+  padding: 0 0 0 6px;
+  text-align: right;
+}
+:is(th, td):nth-child(-n + 2) {
+  padding: 0 6px 0 0;
+  text-align: left;
+}
+td:first-child {
+  font-style: italic;
+}
+.wall {
+  overflow: hidden;
+  font-size: 12px;
+  text-overflow: ellipsis;
+  white-space: nowrap;
+}
+.wall span {
+  display: inline-block;
+  width: 76px;
+  color: var(--muted);
+}
+</style>

@@ -1,0 +1,92 @@
+/** The domain in oblique projection: its faces, its grid lines and the places of its labels, in pixels. */
+import { type AxisName, coordinates, type Grid, lengthOf, presentAxes } from '../../case/axes';
+
+export type Point = readonly [number, number];
+
+export interface DomainGeometry {
+  /** SVG paths. */
+  readonly faces: string;
+  readonly gridLines: string;
+  readonly hiddenEdges: string;
+  readonly walls: string;
+  readonly labels: readonly { name: AxisName; at: Point; anchor: 'start' | 'middle' | 'end' }[];
+  /** False if a side is drawn longer than it is, to be seen. */
+  readonly isToScale: boolean;
+}
+
+const SHORTEST_SIDE = 0.18;
+const PIXELS_PER_LINE = 7;
+const MARGIN = { left: 24, right: 24, top: 8, bottom: 22 };
+
+const polyline = (points: readonly Point[]): string =>
+  `M${points.map((point) => point.map((c) => c.toFixed(1))).join('L')}`;
+
+export function domainGeometry(grid: Grid, width: number, height: number): DomainGeometry {
+  const present = presentAxes(grid);
+  const longest = Math.max(...present.map(({ axis }) => lengthOf(axis)));
+  // The three directions of the drawing: across, into the page and up. The last axis stands up, unless it is a lone x or y.
+  const up = present.length > 1 || grid.z ? present.at(-1) : undefined;
+  const [across, deep] = present.filter((one) => one !== up) as (typeof up)[];
+  const directions = [across, deep, up];
+  const sides = directions.map((one) => (one ? Math.max(SHORTEST_SIDE, lengthOf(one.axis) / longest) : SHORTEST_SIDE));
+  const [slantRight, slantUp] = deep ? [0.5 * sides[1], 0.36 * sides[1]] : [0, 0];
+  const [roomX, roomY] = [width - MARGIN.left - MARGIN.right, height - MARGIN.top - MARGIN.bottom];
+  const zoom = Math.min(roomX / (sides[0] + slantRight), roomY / (sides[2] + slantUp));
+  const left = (width - zoom * (sides[0] + slantRight)) / 2;
+  const bottom = MARGIN.top + (roomY + zoom * (sides[2] + slantUp)) / 2;
+  const project = ([a, d, u]: readonly number[]): Point => [
+    left + zoom * (a * sides[0] + d * slantRight),
+    bottom - zoom * (u * sides[2] + d * slantUp),
+  ];
+
+  /** The outline of the cut across `direction` at `fraction` of its side. */
+  const cut = (direction: number, fraction: number): Point[] =>
+    [
+      [0, 0],
+      [1, 0],
+      [1, 1],
+      [0, 1],
+    ].map((corner) => project(corner.toSpliced(direction, 0, fraction)));
+  const closed = (points: Point[]): string => `${polyline(points)}Z`;
+  /** Of each cut, the three corners on the faces that are seen: the front, the top and the right. */
+  const SEEN = [
+    [0, 3, 2],
+    [3, 2, 1],
+    [0, 1, 2],
+  ];
+
+  const gridLines = directions.flatMap((one, direction) => {
+    if (!one) return [];
+    const pixels = zoom * (direction === 1 ? Math.hypot(slantRight, slantUp) : sides[direction]);
+    const lines = Math.min(one.axis.points, Math.ceil(pixels / PIXELS_PER_LINE) + 2);
+    return [...coordinates(one.axis, lines)].map((position) => {
+      const corners = cut(direction, (position - one.axis.range[0]) / lengthOf(one.axis));
+      return polyline(SEEN[direction].map((corner) => corners[corner]));
+    });
+  });
+  const offset = ([x, y]: Point, right: number, down: number): Point => [x + right, y + down];
+  const places = [
+    { at: offset(project([0.5, 0, 0]), 0, 16), anchor: 'middle' },
+    { at: offset(project([1, 0.5, 0]), 8, 12), anchor: 'start' },
+    { at: offset(project([0, 0, 0.5]), -8, 4), anchor: 'end' },
+  ] as const;
+  return {
+    faces: [cut(1, 0), cut(2, 1), cut(0, 1)].map(closed).join(''),
+    gridLines: gridLines.join(''),
+    hiddenEdges: deep
+      ? [
+          [0, 0, 0],
+          [1, 1, 0],
+          [0, 1, 1],
+        ]
+          .map((end) => polyline([project([0, 1, 0]), project(end)]))
+          .join('')
+      : '',
+    walls: directions
+      .flatMap((one, direction) => (one && one.axis.basis !== 'fourier' ? [cut(direction, 0), cut(direction, 1)] : []))
+      .map(closed)
+      .join(''),
+    labels: directions.flatMap((one, direction) => (one ? [{ name: one.name, ...places[direction] }] : [])),
+    isToScale: present.every(({ axis }) => lengthOf(axis) >= SHORTEST_SIDE * longest),
+  };
+}
