@@ -9,7 +9,9 @@ import { RunDirectory, seriesFile } from './runDirectory';
 
 /** The file itself, or the last snapshot of a run directory. */
 export function snapshotPath(path: string): string {
-  if (!statSync(path, { throwIfNoEntry: false })?.isDirectory()) return path;
+  const status = statSync(path, { throwIfNoEntry: false });
+  if (!status) throw new InputError(`There is no snapshot or run directory at ${path}.`);
+  if (!status.isDirectory()) return path;
   const directory = RunDirectory.open(path);
   const last = directory.indices('fields').at(-1);
   if (last === undefined) throw new InputError(`${path} has no snapshot yet.`);
