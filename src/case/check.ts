@@ -1,5 +1,6 @@
 /** The one validator of case text, shared by the forms, the command line and the solver. */
 import { dependsOn } from '../formula/expression';
+import { encodingWarnings } from '../schema/decode';
 import { isTable, member, type TomlTable } from '../schema/keys';
 import { formatProblem, InputError, type Problem } from '../schema/problem';
 import { readKey, type Reading } from '../schema/read';
@@ -83,7 +84,11 @@ export function checkCase(text: string, { memoryBytes, sampleFormulas = true }: 
     const problems = stage();
     if (problems.length) return { problems: locate(text, problems.slice(0, MAX_PROBLEMS)), warnings: [] };
   }
-  const warnings = [...ruleWarnings(settings), ...absentAxisWarnings(settings, reading.formulas)];
+  const warnings = [
+    ...encodingWarnings(text),
+    ...ruleWarnings(settings),
+    ...absentAxisWarnings(settings, reading.formulas),
+  ];
   if (settings.time.step && valueAt(root, ['time', 'cfl']) !== undefined) {
     warnings.push({ path: ['time', 'cfl'], message: 'The fixed step is used, and the CFL number is not.' });
   }

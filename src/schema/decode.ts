@@ -1,4 +1,4 @@
-import { InputError } from './problem';
+import { InputError, type Problem } from './problem';
 
 /** Windows-1252 from 0x80 to 0x9f, which some Node releases decode as Latin-1 control characters. */
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
@@ -31,4 +31,14 @@ export function decodeText(bytes: Uint8Array, name: string): string {
   if (text.includes('\0')) throw new InputError(`${name} is not a text file. Save it as UTF-8.`);
   const withoutMarks = text.replace(/^\uFEFF+/, '').replace(/\r+\n|\r/g, '\n');
   return withoutMarks.endsWith('\x1a') ? withoutMarks.slice(0, -1) : withoutMarks;
+}
+
+/** What other code pages, and UTF-8 with a damaged byte, turn into when they are read as Windows-1252. */
+const MISREAD = new RegExp(`(?=[À-ÿ]|.[À-ÿ])[\xa1-\xff${WINDOWS_1252}]{5}|Ã[\xa1-\xbf]`);
+
+/** A file does not say which code page it has, so a wrong guess can be told only from the result. */
+export function encodingWarnings(text: string): Problem[] {
+  const line = text.split('\n').findIndex((one) => MISREAD.test(one)) + 1;
+  const message = 'Some letters look misread, as from a code page other than Windows-1252. Save the original as UTF-8.';
+  return line ? [{ path: [], line, message }] : [];
 }

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { decodeText } from '../../src/schema/decode';
+import { decodeText, encodingWarnings } from '../../src/schema/decode';
 import { editToml, locate, parseAssignment, parseToml, renameTomlKey, valueAt } from '../../src/schema/toml';
 
 const RUNS = { seed: 1, numRuns: 300 };
@@ -122,6 +122,12 @@ describe('decoding', () => {
     );
     const holds = (given, encode, ending) => decodeText(encode(given.join(ending)), 'file') === given.join('\n');
     fc.assert(fc.property(lines, fc.constantFrom(...ENCODINGS), fc.constantFrom('\n', '\r\n', '\r'), holds), RUNS);
+  });
+
+  test('warns of another code page, and not of Western text', () => {
+    const cyrillic = decodeText(Uint8Array.of(0x0a, 0xca, 0xe0, 0xed, 0xe0, 0xeb), 'file');
+    expect(encodingWarnings(cyrillic)).toMatchObject([{ line: 2 }]);
+    expect(encodingWarnings('“Été” Größe küçüğü ————— 20 °C m²·s Канал')).toEqual([]);
   });
 
   test('reads Windows-1252, and refuses what is not text', () => {
