@@ -1,0 +1,112 @@
+<script setup lang="ts">
+/** The body of LiveSlice, which makes it anew for each run. */
+import { NRadioButton, NRadioGroup, NSelect } from 'naive-ui';
+import { computed, defineAsyncComponent, shallowRef, watch } from 'vue';
+import { perAxis } from '../../analysis/fieldGrid';
+import { AXES, type AxisName } from '../../case/axes';
+import { DERIVED_FIELDS } from '../../case/fieldNames';
+import { extendedAxes, firstSight } from '../../service/api/fields';
+import { useLiveFrame } from '../runs/useLiveFrame';
+import { useViewer } from '../stores/viewer';
+import { presetCamera } from './camera';
+import { liveSource } from './liveSource';
+import PositionControl from './PositionControl.vue';
+import { snapshotSource } from './scene';
+import SceneCanvas from './SceneCanvas.vue';
+import { useFieldIndex } from './useFieldIndex';
+import { type SceneChoice, useScene } from './useScene';
+import { defaultView, flatAxisOf } from './view';
+
+const LinePlot = defineAsyncComponent(() => import('../plots/LinePlot.vue'));
+
+const props = defineProps<{ run: string }>();
+const { frame, request, isLive } = useLiveFrame(props.run);
+const { index, failure: indexFailure } = useFieldIndex(props.run);
+const axes = computed(() => (index.value ? extendedAxes(index.value) : []));
+const cutAxis = computed(() => (axes.value.length === 3 ? axes.value[AXES.indexOf(request.value.axis)] : undefined));
+const options = computed(() =>
+  (index.value?.fields ?? [])
+    .filter(({ name, isDerived }) => !isDerived || DERIVED_FIELDS.some((live) => live === name))
+    .map(({ name }) => ({ value: name, label: name })),
+);
+
+/** The first plane of a periodic axis, and midway between walls. */
+function cutAcross(axis: AxisName): void {
+  const { points, isPeriodic } = axes.value.find(({ name }) => name === axis) ?? { points: [0], isPeriodic: true };
+  request.value = { ...request.value, axis, position: points[isPeriodic ? 0 : points.length >> 1] };
+}
+
+const { begunLive } = useViewer();
+watch(index, (known) => {
+  if (!known?.fields.length || begunLive.has(props.run)) return;
+  begunLive.add(props.run);
+  request.value = { ...request.value, field: firstSight(known).field };
+  cutAcross(flatAxisOf(known) ?? 'y');
+});
+
+const choice = computed((): SceneChoice | undefined => {
+  const known = index.value;
+  const last = known?.snapshots.findLast(({ problem }) => !problem);
+  if (!known || !last) return undefined;
+  // A frame is drawn as what it is, which for a moment may not be what the controls ask for.
+  const slice = isLive.value ? frame.value?.slice : undefined;
+  const { field, axis, position } = slice?.attributes ?? request.value;
+  const slices = perAxis((name) => ({ isShown: name === axis, position: Number(position) }));
+  return {
+    source: slice ? liveSource(slice, known.axes) : snapshotSource(props.run, last.index, last.time),
+    axes: known.axes,
+    layers: { ...defaultView(known).layers, field: String(field), slices },
+  };
+});
+const { scene, failure } = useScene(() => choice.value);
+
+const seenAlong = computed(() => scene.value?.slices[0]?.cut.axis ?? 'y');
+const camera = shallowRef(presetCamera(seenAlong.value));
+const resetCamera = (): void => void (camera.value = presetCamera(seenAlong.value));
+watch(seenAlong, resetCamera);
+
+const profile = computed(() => {
+  const block = scene.value?.slices[0]?.block;
+  return block ? [{ name: scene.value?.field ?? '', x: block[axes.value[0].name], y: block.values }] : [];
+});
+</script>
+
+<template>
+  <section class="live-slice" aria-label="Slice">
+    <header v-if="options.length">
+      <NSelect v-model:value="request.field" size="small" aria-label="Field" :options="options" :consistent-menu-width="false" />
+      <template v-if="cutAxis">
+        <NRadioGroup :value="request.axis" name="live-axis" size="small" aria-label="Cut across" @update:value="cutAcross">
+          <NRadioButton v-for="axis in AXES" :key="axis" :value="axis">{{ axis }}</NRadioButton>
+        </NRadioGroup>
+        <PositionControl v-model="request.position" :axis="cutAxis" />
+      </template>
+    </header>
+    <p v-if="failure ?? indexFailure" role="alert" class="muted">{{ failure ?? indexFailure }}</p>
+    <p v-else-if="!scene" class="muted">{{ index && !choice ? 'There is no snapshot yet.' : 'Reading…' }}</p>
+    <LinePlot v-else-if="axes.length === 1" :series="profile" :x-label="axes[0].name" :y-label="scene.field" compact hide-legend />
+    <SceneCanvas v-else v-model:camera="camera" :scene="scene" shows-axes @reset="resetCamera" />
+  </section>
+</template>
+
+<style scoped>
+.live-slice {
+  display: grid;
+  grid-template: auto minmax(0, 1fr) / minmax(0, 1fr);
+  height: 100%;
+  min-height: 0;
+}
+header {
+  display: grid;
+  grid-template-columns: 120px auto minmax(0, 1fr) 72px;
+  gap: 8px;
+  align-items: center;
+  padding: 8px 8px 0;
+}
+p {
+  grid-row: 2;
+  margin: auto;
+  padding: 12px;
+  overflow-wrap: anywhere;
+}
+</style>

@@ -1,0 +1,148 @@
+/** Turns the user's choices and one snapshot into what the stage draws. */
+import type vtkImageData from '@kitware/vtk.js/Common/DataModel/ImageData';
+import type vtkPolyData from '@kitware/vtk.js/Common/DataModel/PolyData';
+import type { Block } from '../../analysis/fieldGrid';
+import { automaticRange, type ColourMapName, extremesOf, suitedColourMap, type ValueRange } from '../../figure/colourMaps';
+import { VELOCITY } from '../../physics/term';
+import { type AxisEntry, blockOf, type Cut, DETAIL } from '../../service/api/fields';
+import { fetchDatasets } from '../api';
+import { type Box, boxOf } from './camera';
+import { arrowMesh, flowRegion, type FlowRegion, streamlineMeshes } from './flowMeshes';
+import { inScene, isosurfaceMesh, sliceMesh, volumeImage } from './meshes';
+import { flatAxisOf, type FlowLayer, type Layers, shownCuts } from './view';
+
+export interface Isosurface {
+  readonly field: string;
+  readonly block: Block;
+  readonly colours: Block;
+  readonly level: number;
+  readonly extremes: ValueRange;
+  readonly opacity: number;
+  readonly mesh: vtkPolyData;
+}
+
+/** Blocks are in the coordinates of the domain, and meshes in those of the scene. */
+export interface Scene {
+  readonly box: Box;
+  readonly field: string;
+  /** Unknown if nothing is shown. */
+  readonly time?: number;
+  readonly colourMap: ColourMapName;
+  readonly range: ValueRange;
+  /** Whether anything shown takes its colours from the field. */
+  readonly isColoured: boolean;
+  readonly slices: readonly { cut: Cut; block: Block; mesh: vtkPolyData }[];
+  readonly isosurface?: Isosurface;
+  readonly volume?: { image: vtkImageData; opacity: number };
+  readonly arrows?: ReturnType<typeof arrowMesh>;
+  readonly streamlines?: ReturnType<typeof streamlineMeshes>;
+}
+
+/** The fields at one time. Sources with the same `key` give the same values. */
+export interface BlockSource {
+  readonly key: string;
+  read(request: { field: string; cut?: Cut; maxPoints: number }, signal?: AbortSignal): Promise<Block & { time: number }>;
+}
+
+export const snapshotSource = (run: string, snapshot: number, time?: number): BlockSource => ({
+  key: JSON.stringify([run, snapshot, time]),
+  async read(request, signal) {
+    const { result } = await fetchDatasets('fields/block', { query: { run }, body: { ...request, snapshot }, signal });
+    return { ...blockOf(result), time: Number(result.attributes.time) };
+  },
+});
+
+/** A standard deviation from the mean, on the side of the vortices for lambda2, and well within the values. */
+function suitedLevel(field: string, { values }: Block, [low, high]: ValueRange): number {
+  let [count, sum, squares] = [0, 0, 0];
+  for (const value of values) {
+    if (!Number.isFinite(value)) continue;
+    count++;
+    sum += value;
+    squares += value * value;
+  }
+  const mean = sum / count || 0;
+  const deviation = Math.sqrt(squares / count - mean * mean) || 0;
+  return field === 'lambda2' ? Math.max(mean - deviation, (mean + low) / 2) : Math.min(mean + deviation, (mean + high) / 2);
+}
+
+/** Keeps the parts of the last scene, and no others, so that a change costs only what it touches. */
+export class SceneBuilder {
+  private parts = new Map<string, unknown>();
+
+  async build(source: BlockSource, axes: readonly AxisEntry[], layers: Layers, signal?: AbortSignal): Promise<Scene> {
+    const used = new Map<string, unknown>();
+    const part = async <T>(inputs: unknown[], make: () => T | Promise<T>): Promise<T> => {
+      signal?.throwIfAborted();
+      const key = JSON.stringify([source.key, ...inputs]);
+      if (!used.has(key)) used.set(key, this.parts.has(key) ? this.parts.get(key) : await make());
+      return used.get(key) as T;
+    };
+    const { field, detail } = layers;
+    const box = boxOf(axes, layers.hasEqualSides);
+    const cuts = shownCuts({ axes }, layers);
+    const isSolid = !flatAxisOf({ axes });
+    const shaped = <T>(inputs: unknown[], make: () => T): Promise<T> => part([box, detail, ...inputs], make);
+    let time: number | undefined;
+    const read = async (name: string, cut?: Cut): Promise<Block> => {
+      const request = { field: name, cut, maxPoints: DETAIL[detail][cut ? 'slice' : 'volume'] };
+      const block = await part([request], () => source.read(request, signal));
+      time = block.time;
+      return block;
+    };
+    /** The values that the colours must span. */
+    const coloured: ArrayLike<number>[] = [];
+
+    const slices = [];
+    for (const cut of cuts) {
+      const block = await read(field, cut);
+      slices.push({ cut, block, mesh: await shaped(['slice', field, cut], () => sliceMesh(inScene(block, box))) });
+      coloured.push(block.values);
+    }
+
+    async function contour({ field: name, level: given, opacity }: Layers['isosurface']): Promise<Isosurface> {
+      const [block, colours] = [await read(name), await read(field)];
+      const { extremes, suited } = await shaped(['levels', name], () => {
+        const found = extremesOf(block.values);
+        return { extremes: found, suited: suitedLevel(name, block, found) };
+      });
+      const level = given ?? suited;
+      const mesh = await shaped(['isosurface', name, level, field], () => isosurfaceMesh(inScene(block, box), level, colours));
+      // A surface coloured by its own field has one value, which is shown among all the others.
+      coloured.push(name === field ? extremes : mesh.getPointData().getScalars().getData());
+      return { field: name, block, colours, level, extremes, opacity, mesh };
+    }
+    const isosurface = isSolid && layers.isosurface.isShown ? await contour(layers.isosurface) : undefined;
+
+    async function flow<T>(name: string, layer: FlowLayer, make: (regions: FlowRegion[]) => T): Promise<T | undefined> {
+      if (!layer.isShown) return undefined;
+      const places = isSolid && (layer.place === 'volume' || cuts.length === 0) ? [undefined] : cuts;
+      const regions: (() => FlowRegion)[] = [];
+      for (const cut of places) {
+        const velocity: Block[] = [];
+        for (const component of VELOCITY) velocity.push(await read(component, cut));
+        const colours = cut ? undefined : await read(field);
+        if (colours) coloured.push(colours.values);
+        regions.push(() => flowRegion(box, velocity, colours));
+      }
+      return shaped([name, layer.density, places, field], () => make(regions.map((region) => region())));
+    }
+    const arrows = await flow('arrows', layers.vectors, (regions) => arrowMesh(box, regions, layers.vectors.density));
+    const streamlines = await flow('streamlines', layers.streamlines, (regions) =>
+      streamlineMeshes(regions, layers.streamlines.density),
+    );
+
+    const filled = isSolid && layers.volume.isShown ? await read(field) : undefined;
+    if (filled) coloured.push(filled.values);
+    const present = coloured.filter(({ length }) => length > 0);
+    const extremes = extremesOf(present.flatMap(extremesOf));
+    const colourMap = layers.colourMap ?? suitedColourMap(layers.range ?? extremes);
+    const range = layers.range ?? automaticRange(extremes, colourMap);
+    const volume = filled && {
+      image: await shaped(['volume', field, range], () => volumeImage(inScene(filled, box), range)),
+      opacity: layers.volume.opacity,
+    };
+    this.parts = used;
+    return { box, field, time, colourMap, range, isColoured: present.length > 0, slices, isosurface, volume, arrows, streamlines };
+  }
+}
