@@ -19,8 +19,8 @@ export const useViewer = defineStore('viewer', () => {
   watch(
     () => [...workspace.openRuns],
     (open) => {
- for (const kept of [views, begunLive]) for (const run of kept.keys()) if (!open.includes(run)) kept.delete(run);
- },
+      for (const kept of [views, begunLive]) for (const run of kept.keys()) if (!open.includes(run)) kept.delete(run);
+    },
   );
 
   return { viewOf, begunLive };

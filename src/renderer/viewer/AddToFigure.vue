@@ -8,7 +8,14 @@ import { makePicture } from './exporting';
 import type { Scene } from './scene';
 import type { View } from './view';
 
-const props = defineProps<{ run: string; snapshot: number; scene: Scene; view: View; isSolid: boolean; disabled: boolean }>();
+const props = defineProps<{
+  run: string;
+  snapshot: number;
+  scene: Scene;
+  view: View;
+  isSolid: boolean;
+  disabled: boolean;
+}>();
 const figure = useFigure();
 
 const options = computed(() => [
@@ -25,7 +32,11 @@ async function add(key: string): Promise<void> {
   const cut = slices.find((slice) => slice.cut.axis === key)?.cut;
   try {
     if (cut) figure.addFieldPanel({ run, snapshot, field, ...cut, colourMap, range: view.layers.range && range });
-    else await figure.addImagePanel(await makePicture(scene, view, { width: 2400, height: 1800, text: 'large', backdrop: 'white' }), field);
+    else
+      await figure.addImagePanel(
+        await makePicture(scene, view, { width: 2400, height: 1800, text: 'large', backdrop: 'white' }),
+        field,
+      );
     notify('Added to the figure.');
   } catch (error) {
     notifyError(error);

@@ -26,7 +26,8 @@ function withSwatch({ value }: SelectOption) {
 function setEnd(end: 'low' | 'high', value: number): void {
   const [low, high] = range.value;
   const width = Math.max(high - low, 1e-6 * Math.abs(value));
-  layers.value.range = end === 'low' ? [value, value < high ? high : value + width] : [value > low ? low : value - width, value];
+  layers.value.range =
+    end === 'low' ? [value, value < high ? high : value + width] : [value > low ? low : value - width, value];
 }
 </script>
 
@@ -34,7 +35,12 @@ function setEnd(end: 'low' | 'high', value: number): void {
   <section aria-label="Colour">
     <div class="row">
       <span>Field</span>
-      <FieldPicker :model-value="layers.field" label="Field" :fields="fields" @update:model-value="Object.assign(layers, { field: $event, range: undefined })" />
+      <FieldPicker
+        :model-value="layers.field"
+        label="Field"
+        :fields="fields"
+        @update:model-value="Object.assign(layers, { field: $event, range: undefined })"
+      />
     </div>
     <template v-if="!isProfile">
       <div class="row">
@@ -49,9 +55,19 @@ function setEnd(end: 'low' | 'high', value: number): void {
         />
       </div>
       <div class="row range">
-        <NCheckbox size="small" title="Keep this range of colours" :checked="!!layers.range" @update:checked="layers.range = $event ? range : undefined">Fix</NCheckbox>
+        <NCheckbox
+          size="small"
+          title="Keep this range of colours"
+          :checked="!!layers.range"
+          @update:checked="layers.range = $event ? range : undefined"
+          >Fix</NCheckbox
+        >
         <NumberBox :model-value="range[0]" label="Low end of the colours" @update:model-value="setEnd('low', $event)" />
-        <NumberBox :model-value="range[1]" label="High end of the colours" @update:model-value="setEnd('high', $event)" />
+        <NumberBox
+          :model-value="range[1]"
+          label="High end of the colours"
+          @update:model-value="setEnd('high', $event)"
+        />
       </div>
     </template>
   </section>

@@ -22,7 +22,9 @@ const emit = defineEmits<{ close: [] }>();
 
 const kind = ref<'picture' | 'movie'>('picture');
 const formats = reactive({
-  picture: { width: 2400, height: 1800, text: 'medium', backdrop: 'white' } as { -readonly [K in keyof Format]: Format[K] },
+  picture: { width: 2400, height: 1800, text: 'medium', backdrop: 'white' } as {
+    -readonly [K in keyof Format]: Format[K];
+  },
   movie: { width: 1280, height: 720, text: 'small', backdrop: 'white' } as { -readonly [K in keyof Format]: Format[K] },
 });
 const format = computed(() => formats[kind.value]);
@@ -44,7 +46,11 @@ async function movie(): Promise<Blob> {
 
 async function submit(): Promise<void> {
   const [isMovie, most] = [kind.value === 'movie', MAX_PIXELS[kind.value]];
-  if (![format.value.width, format.value.height].every((size) => Number.isInteger(size) && size >= MIN_PIXELS && size <= most))
+  if (
+    ![format.value.width, format.value.height].every(
+      (size) => Number.isInteger(size) && size >= MIN_PIXELS && size <= most,
+    )
+  )
     throw new Error(`Give a width and a height in whole pixels, from ${MIN_PIXELS} to ${most}.`);
   const blob = await (isMovie ? movie() : makePicture(props.scene, props.view, format.value));
   if (await saveExport(exportName(props.run, props.scene.field, isMovie ? 'mp4' : 'png'), blob)) emit('close');
@@ -85,7 +91,9 @@ async function submit(): Promise<void> {
     <template v-if="kind === 'movie'">
       <div class="field">
         <span>Rate</span>
-        <div class="inline"><NumberBox v-model="frameRate" label="Frames a second" /> of {{ sources.length }} snapshots a second</div>
+        <div class="inline">
+          <NumberBox v-model="frameRate" label="Frames a second" /> of {{ sources.length }} snapshots a second
+        </div>
       </div>
       <div class="field">
         <span />

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 /** A saved or derived field from a list, or a formula that the user types. */
 import { ChevronDown } from '@lucide/vue';
-import { NButton, NDropdown, NInput, NInputGroup } from 'naive-ui';
+import { type DropdownOption, NButton, NDropdown, NInput, NInputGroup } from 'naive-ui';
 import { computed, h, ref } from 'vue';
 import type { FieldEntry } from '../../service/api/fields';
 
@@ -9,7 +9,7 @@ const props = defineProps<{ fields: readonly FieldEntry[]; label: string }>();
 const model = defineModel<string>({ required: true });
 const typed = ref<string>();
 
-const optionsOf = (derived: boolean) =>
+const optionsOf = (derived: boolean): DropdownOption[] =>
   props.fields
     .filter(({ isDerived }) => isDerived === derived)
     .map(({ name, description }) => ({
@@ -19,7 +19,7 @@ const optionsOf = (derived: boolean) =>
         h('span', { class: 'muted' }, description === name ? '' : description.slice(0, 60)),
       ],
     }));
-const options = computed(() => [...optionsOf(false), { type: 'divider', key: 0 }, ...optionsOf(true)]);
+const options = computed((): DropdownOption[] => [...optionsOf(false), { type: 'divider', key: 0 }, ...optionsOf(true)]);
 
 function commit(): void {
   if (typed.value?.trim()) model.value = typed.value.trim();
@@ -39,8 +39,18 @@ function commit(): void {
       @keydown.enter="commit"
       @blur="commit"
     />
-    <NDropdown trigger="click" size="small" placement="bottom-end" scrollable style="max-height: 52vh" :options="options" @select="model = $event">
-      <NButton size="small" :aria-label="`List for ${label}`" style="padding: 0 6px"><ChevronDown :size="15" /></NButton>
+    <NDropdown
+      trigger="click"
+      size="small"
+      placement="bottom-end"
+      scrollable
+      style="max-height: 52vh"
+      :options="options"
+      @select="model = $event"
+    >
+      <NButton size="small" :aria-label="`List for ${label}`" style="padding: 0 6px"
+        ><ChevronDown :size="15"
+      /></NButton>
     </NDropdown>
   </NInputGroup>
 </template>

@@ -29,7 +29,9 @@ const flatAxis = computed(() => flatAxisOf(props.index));
 const isProfile = computed(() => axisNames.value.length < 2);
 const snapshots = computed(() => props.index.snapshots.filter(({ problem }) => !problem));
 const current = computed(
-  () => snapshots.value.find(({ index }) => index >= (view.snapshot ?? Infinity)) ?? snapshots.value[snapshots.value.length - 1],
+  () =>
+    snapshots.value.find(({ index }) => index >= (view.snapshot ?? Infinity)) ??
+    snapshots.value[snapshots.value.length - 1],
 );
 const sources = computed(() => snapshots.value.map(({ index, time }) => snapshotSource(props.run, index, time)));
 const { scene, failure, isLoading } = useScene(() => {
@@ -92,7 +94,13 @@ useCommand(
         <div class="tools" role="toolbar" aria-label="View">
           <NButtonGroup v-if="!flatAxis" size="small">
             <NButton title="Look from above a corner" @click="view.camera = presetCamera('oblique')">3-D</NButton>
-            <NButton v-for="axis in AXES" :key="axis" :aria-label="`Look along ${axis}`" :title="`Look along ${axis}`" @click="view.camera = presetCamera(axis)">
+            <NButton
+              v-for="axis in AXES"
+              :key="axis"
+              :aria-label="`Look along ${axis}`"
+              :title="`Look along ${axis}`"
+              @click="view.camera = presetCamera(axis)"
+            >
               {{ AXES.filter((other) => other !== axis).join('–') }}
             </NButton>
           </NButtonGroup>
@@ -107,7 +115,15 @@ useCommand(
             Line probe
           </NButton>
           <span class="hint muted one-line">{{ view.probe ? 'Drag across a slice to place the line.' : '' }}</span>
-          <AddToFigure v-if="scene" :run="run" :snapshot="current.index" :scene="scene" :view="view" :is-solid="!flatAxis" :disabled="!isReady" />
+          <AddToFigure
+            v-if="scene"
+            :run="run"
+            :snapshot="current.index"
+            :scene="scene"
+            :view="view"
+            :is-solid="!flatAxis"
+            :disabled="!isReady"
+          />
           <NButton size="small" :disabled="!isReady" @click="isExporting = true">Export…</NButton>
         </div>
         <div class="picture">
@@ -138,7 +154,15 @@ useCommand(
       />
       <TimeBar :snapshots="snapshots" :current="current" :is-loading="isLoading" @choose="view.snapshot = $event" />
     </div>
-    <ExportDialog v-if="isExporting && scene" :run="run" :scene="scene" :view="view" :axes="index.axes" :sources="sources" @close="isExporting = false" />
+    <ExportDialog
+      v-if="isExporting && scene"
+      :run="run"
+      :scene="scene"
+      :view="view"
+      :axes="index.axes"
+      :sources="sources"
+      @close="isExporting = false"
+    />
   </div>
 </template>
 

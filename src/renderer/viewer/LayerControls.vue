@@ -34,7 +34,11 @@ const levels = computed(() => props.scene?.isosurface?.extremes ?? [0, 1]);
       <h3>Slices</h3>
       <div v-for="axis in index.axes" :key="axis.name" class="row slide">
         <NCheckbox v-model:checked="layers.slices[axis.name].isShown" size="small">{{ axis.name }}</NCheckbox>
-        <PositionControl v-model="layers.slices[axis.name].position" :axis="axis" :disabled="!layers.slices[axis.name].isShown" />
+        <PositionControl
+          v-model="layers.slices[axis.name].position"
+          :axis="axis"
+          :disabled="!layers.slices[axis.name].isShown"
+        />
       </div>
     </section>
     <section>
@@ -56,7 +60,13 @@ const levels = computed(() => props.scene?.isosurface?.extremes ?? [0, 1]);
         </div>
         <div class="row">
           <span>Opacity</span>
-          <RangeSlider v-model="layers.isosurface.opacity" label="Opacity of the isosurface" :min="0.1" :max="1" :step="0.05" />
+          <RangeSlider
+            v-model="layers.isosurface.opacity"
+            label="Opacity of the isosurface"
+            :min="0.1"
+            :max="1"
+            :step="0.05"
+          />
         </div>
       </template>
     </section>
@@ -69,7 +79,9 @@ const levels = computed(() => props.scene?.isosurface?.extremes ?? [0, 1]);
     </section>
   </template>
   <section v-for="{ name, label, most } in hasVelocity ? FLOW_LAYERS : []" :key="name" :aria-label="label">
-    <h3><NCheckbox v-model:checked="layers[name].isShown" size="small">{{ label }}</NCheckbox></h3>
+    <h3>
+      <NCheckbox v-model:checked="layers[name].isShown" size="small">{{ label }}</NCheckbox>
+    </h3>
     <template v-if="layers[name].isShown">
       <div class="row">
         <span>Density</span>

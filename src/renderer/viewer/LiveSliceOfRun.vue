@@ -74,9 +74,21 @@ const profile = computed(() => {
 <template>
   <section class="live-slice" aria-label="Slice">
     <header v-if="options.length">
-      <NSelect v-model:value="request.field" size="small" aria-label="Field" :options="options" :consistent-menu-width="false" />
+      <NSelect
+        v-model:value="request.field"
+        size="small"
+        aria-label="Field"
+        :options="options"
+        :consistent-menu-width="false"
+      />
       <template v-if="cutAxis">
-        <NRadioGroup :value="request.axis" name="live-axis" size="small" aria-label="Cut across" @update:value="cutAcross">
+        <NRadioGroup
+          :value="request.axis"
+          name="live-axis"
+          size="small"
+          aria-label="Cut across"
+          @update:value="cutAcross"
+        >
           <NRadioButton v-for="axis in AXES" :key="axis" :value="axis">{{ axis }}</NRadioButton>
         </NRadioGroup>
         <PositionControl v-model="request.position" :axis="cutAxis" />
@@ -84,7 +96,14 @@ const profile = computed(() => {
     </header>
     <p v-if="failure ?? indexFailure" role="alert" class="muted">{{ failure ?? indexFailure }}</p>
     <p v-else-if="!scene" class="muted">{{ index && !choice ? 'There is no snapshot yet.' : 'Reading…' }}</p>
-    <LinePlot v-else-if="axes.length === 1" :series="profile" :x-label="axes[0].name" :y-label="scene.field" compact hide-legend />
+    <LinePlot
+      v-else-if="axes.length === 1"
+      :series="profile"
+      :x-label="axes[0].name"
+      :y-label="scene.field"
+      compact
+      hide-legend
+    />
     <SceneCanvas v-else v-model:camera="camera" :scene="scene" shows-axes @reset="resetCamera" />
   </section>
 </template>

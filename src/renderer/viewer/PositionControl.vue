@@ -15,6 +15,18 @@ const plane = computed({
 </script>
 
 <template>
-  <RangeSlider v-model="plane" :label="`Plane across ${axis.name}`" :min="0" :max="axis.points.length - 1" :step="1" :disabled="disabled" />
-  <NumberBox :model-value="axis.points[plane]" :label="`${axis.name} of the slice`" :disabled="disabled" @update:model-value="position = $event" />
+  <RangeSlider
+    v-model="plane"
+    :label="`Plane across ${axis.name}`"
+    :min="0"
+    :max="axis.points.length - 1"
+    :step="1"
+    :disabled="disabled"
+  />
+  <NumberBox
+    :model-value="axis.points[plane]"
+    :label="`${axis.name} of the slice`"
+    :disabled="disabled"
+    @update:model-value="position = $event"
+  />
 </template>

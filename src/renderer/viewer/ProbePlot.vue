@@ -29,8 +29,15 @@ watch(
     const { run, field } = props;
     const varying = AXES.filter((_, i) => line.value.from[i] !== line.value.to[i]);
     try {
-      const { result } = await fetchDatasets('fields/line', { query: { run }, body: JSON.parse(request), signal: controller.signal });
-      [probed.value, failure.value] = [{ field, dataset: result, along: varying.length === 1 ? varying[0] : 'distance' }, undefined];
+      const { result } = await fetchDatasets('fields/line', {
+        query: { run },
+        body: JSON.parse(request),
+        signal: controller.signal,
+      });
+      [probed.value, failure.value] = [
+        { field, dataset: result, along: varying.length === 1 ? varying[0] : 'distance' },
+        undefined,
+      ];
     } catch (error) {
       if (!controller.signal.aborted) [probed.value, failure.value] = [undefined, messageOf(error)];
     }
@@ -55,7 +62,9 @@ async function exportCsv(): Promise<void> {
   const columns = [...names, 'value'].map((name) => valuesOf(dataset, name));
   const rows = Array.from(columns[0], (_, n) => columns.map((column) => column[n]));
   const text = Papa.unparse([[...names, field], ...rows], { escapeFormulae: true, newline: '\n' });
-  await saveExport(exportName(props.run, field, 'csv'), new Blob([text, '\n'], { type: 'text/csv' })).catch(notifyError);
+  await saveExport(exportName(props.run, field, 'csv'), new Blob([text, '\n'], { type: 'text/csv' })).catch(
+    notifyError,
+  );
 }
 defineExpose({ exportCsv });
 </script>

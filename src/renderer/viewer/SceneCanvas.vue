@@ -38,7 +38,9 @@ const pointer = shallowRef<Pixel>();
 const drawn = shallowRef<Line>();
 /** The scene that the canvas shows now. */
 const painted = shallowRef<Scene>();
-const projection = computed(() => props.scene && new Projection(props.scene.box, camera.value, width.value, height.value));
+const projection = computed(
+  () => props.scene && new Projection(props.scene.box, camera.value, width.value, height.value),
+);
 let stage: Stage | undefined;
 let frame = 0;
 
@@ -69,7 +71,8 @@ onScopeDispose(() => {
   stage?.dispose();
 });
 
-const readingAt = (pixel?: Pixel) => pixel && props.scene && projection.value && pick(props.scene, projection.value, pixel);
+const readingAt = (pixel?: Pixel) =>
+  pixel && props.scene && projection.value && pick(props.scene, projection.value, pixel);
 const readout = computed(() => {
   const [reading, { scene }] = [readingAt(pointer.value), props];
   if (!reading || !scene) return '';

@@ -37,7 +37,12 @@ function play(): void {
 <template>
   <div class="time-bar" role="group" aria-label="Time">
     <IconButton :icon="ChevronLeft" label="Previous snapshot" :disabled="place === 0" @click="place--" />
-    <IconButton :icon="isPlaying ? Pause : Play" :label="isPlaying ? 'Pause' : 'Play'" :disabled="last === 0" @click="isPlaying ? player.pause() : play()" />
+    <IconButton
+      :icon="isPlaying ? Pause : Play"
+      :label="isPlaying ? 'Pause' : 'Play'"
+      :disabled="last === 0"
+      @click="isPlaying ? player.pause() : play()"
+    />
     <IconButton :icon="ChevronRight" label="Next snapshot" :disabled="place === last" @click="place++" />
     <RangeSlider v-model="place" label="Snapshot" :min="0" :max="last" :step="1" :disabled="last === 0" />
     <span class="time">t = {{ current.time === undefined ? '…' : formatNumber(current.time, 6) }}</span>

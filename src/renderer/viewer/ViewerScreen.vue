@@ -9,7 +9,12 @@ const workspace = useWorkspace();
 
 <template>
   <RunFields v-if="workspace.currentRun" :key="workspace.currentRun" :run="workspace.currentRun" />
-  <NEmpty v-else description="Open a run to look at its fields." :show-icon="false" style="height: 100%; justify-content: center">
+  <NEmpty
+    v-else
+    description="Open a run to look at its fields."
+    :show-icon="false"
+    style="height: 100%; justify-content: center"
+  >
     <template #extra><NButton size="small" @click="runCommand('open-run')">Open a run…</NButton></template>
   </NEmpty>
 </template>

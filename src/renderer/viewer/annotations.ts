@@ -53,7 +53,11 @@ export function visibleCorners(projection: Projection): Corners {
 }
 
 /** The four edges along an axis. One is in front of all that is inside if a face at it is turned to the viewer. */
-function edgesAlong(axis: number, { low, high }: Corners, toward: Point): { from: Point; to: Point; isFront: boolean }[] {
+function edgesAlong(
+  axis: number,
+  { low, high }: Corners,
+  toward: Point,
+): { from: Point; to: Point; isFront: boolean }[] {
   const others = [(axis + 1) % 3, (axis + 2) % 3];
   return [0, 1, 2, 3].map((bits) => {
     const isHigh = (i: number): boolean => !!(bits & (i === others[0] ? 1 : 2));
@@ -109,7 +113,12 @@ export const colourBarLeft = ({ middle, reach, room, isFaceOn }: Projection): nu
 
 export function drawColourBar(pen: Pen, projection: Projection, { colourMap, range, field }: Scene): void {
   const half = Math.min(projection.room[1], Math.max(70, projection.reach[1] * (projection.isFaceOn ? 1 : 0.7)));
-  const [left, top, bottom, width] = [colourBarLeft(projection), projection.middle[1] - half, projection.middle[1] + half, 12];
+  const [left, top, bottom, width] = [
+    colourBarLeft(projection),
+    projection.middle[1] - half,
+    projection.middle[1] + half,
+    12,
+  ];
   pen.save();
   const gradient = pen.createLinearGradient(0, bottom, 0, top);
   for (const [fraction, colour] of colourStops(colourMap, 65)) gradient.addColorStop(fraction, colour);
@@ -125,7 +134,14 @@ export function drawColourBar(pen: Pen, projection: Projection, { colourMap, ran
   // A name too long to start at the bar ends at the edge of the picture.
   pen.font = NAME_FONT;
   const fits = pen.measureText(field).width < projection.width - left - 6;
-  write(pen, field, [fits ? left : projection.width - 6, top - 17], fits ? 'left' : 'right', NAME_FONT, projection.width / 3);
+  write(
+    pen,
+    field,
+    [fits ? left : projection.width - 6, top - 17],
+    fits ? 'left' : 'right',
+    NAME_FONT,
+    projection.width / 3,
+  );
 }
 
 /** The time, and what the picture cannot say by itself. */

@@ -12,10 +12,17 @@ export interface Box {
 }
 
 export function boxOf(axes: readonly AxisEntry[], hasEqualSides = false): Box {
-  const [low, high] = [0, -1].map((end) => pointOf((i) => axes.find(({ name }) => name === AXES[i])?.points.at(end) ?? 0));
+  const [low, high] = [0, -1].map((end) =>
+    pointOf((i) => axes.find(({ name }) => name === AXES[i])?.points.at(end) ?? 0),
+  );
   const sides = pointOf((i) => high[i] - low[i]);
   const longest = Math.max(...sides) || 1;
-  return { low, high, centre: between(low, high, 0.5), scale: pointOf((i) => 1 / ((hasEqualSides && sides[i]) || longest)) };
+  return {
+    low,
+    high,
+    centre: between(low, high, 0.5),
+    scale: pointOf((i) => 1 / ((hasEqualSides && sides[i]) || longest)),
+  };
 }
 
 export const toScene = ({ centre, scale }: Box, at: Point): Point => pointOf((i) => (at[i] - centre[i]) * scale[i]);
@@ -94,7 +101,12 @@ export class Projection {
     ({ right: this.right, up: this.up, toward: this.toward } = directionsAt(camera.angles));
     const corner = toScene(box, box.high);
     const fitted = directionsAt(camera.fitted);
-    const extents = [fitted.right, fitted.up].map((direction) => dot(corner, pointOf((i) => Math.abs(direction[i]))));
+    const extents = [fitted.right, fitted.up].map((direction) =>
+      dot(
+        corner,
+        pointOf((i) => Math.abs(direction[i])),
+      ),
+    );
     const { left, right, top, bottom } = MARGINS;
     this.room = [width - left - right, height - top - bottom].map((length) => Math.max(length, 20) / 2);
     this.scale = camera.zoom * Math.min(...extents.map((extent, i) => this.room[i] / Math.max(extent, 1e-6)));

@@ -24,7 +24,12 @@ async function withPainter<T>(
   use: (canvas: HTMLCanvasElement, draw: (scene: Scene) => void) => Promise<T>,
 ): Promise<T> {
   const canvas = Object.assign(document.createElement('canvas'), { width, height });
-  const look: Look = { camera, showsAxes, ...BACKDROPS[backdrop], ratio: Math.min(width, 3 * height) / LAYOUT_WIDTHS[text] };
+  const look: Look = {
+    camera,
+    showsAxes,
+    ...BACKDROPS[backdrop],
+    ratio: Math.min(width, 3 * height) / LAYOUT_WIDTHS[text],
+  };
   const stage = new Stage();
   try {
     return await use(canvas, (scene) => paint(canvas, stage, scene, look));

@@ -19,13 +19,16 @@ const TUBE_RADIUS = 0.0012;
 const HEAD_LENGTH = 0.018;
 
 export const flowRegion = (box: Box, velocity: readonly Block[], colours?: Block): FlowRegion => ({
-  velocity: velocity.map((part, i) => inScene({ ...part, values: part.values.map((value) => value * box.scale[i]) }, box)),
+  velocity: velocity.map((part, i) =>
+    inScene({ ...part, values: part.values.map((value) => value * box.scale[i]) }, box),
+  ),
   colours: colours && inScene(colours, box),
 });
 
 /** Speeds below this are round-off, as in the plane across a parallel flow. */
 const stillSpeed = (regions: readonly FlowRegion[]): number =>
-  1e-10 * Math.max(0, ...regions.flatMap(({ velocity }) => velocity.flatMap(({ values }) => extremesOf(values).map(Math.abs))));
+  1e-10 *
+  Math.max(0, ...regions.flatMap(({ velocity }) => velocity.flatMap(({ values }) => extremesOf(values).map(Math.abs))));
 
 interface Mark {
   readonly at: Point;
@@ -35,12 +38,21 @@ interface Mark {
 function cloud(points: readonly Point[], colours?: Block): vtkPolyData {
   const mesh = vtkPolyData.newInstance();
   mesh.getPoints().setData(Float32Array.from(points.flat()), 3);
-  if (colours) mesh.getPointData().setScalars(dataArray('colour', Float64Array.from(points, (at) => valueAtPoint(colours, at))));
+  if (colours)
+    mesh.getPointData().setScalars(
+      dataArray(
+        'colour',
+        Float64Array.from(points, (at) => valueAtPoint(colours, at)),
+      ),
+    );
   return mesh;
 }
 
 function glyphs(marks: readonly Mark[], lengthFor: (speed: number) => number, colours?: Block): vtkPolyData {
-  const mesh = cloud(marks.map(({ at }) => at), colours);
+  const mesh = cloud(
+    marks.map(({ at }) => at),
+    colours,
+  );
   const vectors = marks.flatMap(({ vector }) => {
     const speed = Math.hypot(...vector);
     return vector.map((part) => (part * lengthFor(speed)) / speed);
@@ -50,7 +62,11 @@ function glyphs(marks: readonly Mark[], lengthFor: (speed: number) => number, co
 }
 
 /** Arrows on an even lattice, whatever the grid. The longest spans one cell of it, and stands for `longest`. */
-export function arrowMesh(box: Box, regions: readonly FlowRegion[], density: number): { mesh: vtkPolyData; longest: number } {
+export function arrowMesh(
+  box: Box,
+  regions: readonly FlowRegion[],
+  density: number,
+): { mesh: vtkPolyData; longest: number } {
   const still = stillSpeed(regions);
   const marks = regions.flatMap(({ velocity }) => {
     const [low, high] = cornersOf(velocity[0]);
@@ -66,11 +82,17 @@ export function arrowMesh(box: Box, regions: readonly FlowRegion[], density: num
   const greatest = (scale: Point): number =>
     extremesOf(marks.map(({ vector }) => Math.hypot(...pointOf((i) => vector[i] / scale[i]))))[1];
   const fastest = greatest([1, 1, 1]);
-  return { mesh: glyphs(marks, (speed) => speed / fastest / density, regions[0]?.colours), longest: greatest(box.scale) };
+  return {
+    mesh: glyphs(marks, (speed) => speed / fastest / density, regions[0]?.colours),
+    longest: greatest(box.scale),
+  };
 }
 
 /** Tubes, which keep their width in a picture of any size, and a head midway along each. */
-export function streamlineMeshes(regions: readonly FlowRegion[], density: number): { tubes: vtkPolyData; heads: vtkPolyData } {
+export function streamlineMeshes(
+  regions: readonly FlowRegion[],
+  density: number,
+): { tubes: vtkPolyData; heads: vtkPolyData } {
   const still = stillSpeed(regions);
   const colours = regions[0]?.colours;
   const traced = regions.flatMap(({ velocity }) => {
@@ -80,12 +102,22 @@ export function streamlineMeshes(regions: readonly FlowRegion[], density: number
       return { line, head: { at, vector: velocityAt(at) } };
     });
   });
-  const lines = cloud(traced.flatMap(({ line }) => line), colours);
+  const lines = cloud(
+    traced.flatMap(({ line }) => line),
+    colours,
+  );
   let next = 0;
   lines.getLines().setData(Uint32Array.from(traced.flatMap(({ line }) => [line.length, ...line.map(() => next++)])));
   const filter = vtkTubeFilter.newInstance({ radius: colours ? 2 * TUBE_RADIUS : TUBE_RADIUS, numberOfSides: 6 });
   filter.setInputData(lines);
   const tubes: vtkPolyData = filter.getOutputData();
   if (colours) tubes.getPointData().setActiveScalars('colour');
-  return { tubes, heads: glyphs(traced.map(({ head }) => head), () => HEAD_LENGTH, colours) };
+  return {
+    tubes,
+    heads: glyphs(
+      traced.map(({ head }) => head),
+      () => HEAD_LENGTH,
+      colours,
+    ),
+  };
 }

@@ -17,7 +17,8 @@ export function closedBlock({ attributes, variables }: Dataset, axes: readonly A
   const values = new Float64Array(grid.x.length * grid.y.length * grid.z.length);
   for (let k = 0, n = 0; k < grid.z.length; k++)
     for (let j = 0; j < grid.y.length; j++)
-      for (let i = 0; i < grid.x.length; i++) values[n++] = open[((k % size.z) * size.y + (j % size.y)) * size.x + (i % size.x)];
+      for (let i = 0; i < grid.x.length; i++)
+        values[n++] = open[((k % size.z) * size.y + (j % size.y)) * size.x + (i % size.x)];
   return { ...grid, values };
 }
 

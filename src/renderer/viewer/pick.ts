@@ -21,7 +21,7 @@ function crossing({ block, level }: Isosurface, from: Point, to: Point, isInside
   for (let step = 1, before = side(0); step <= RAY_STEPS; before = side(step++ / RAY_STEPS)) {
     let [near, far] = [(step - 1) / RAY_STEPS, step / RAY_STEPS];
     if (before * side(far) >= 0) continue;
-    for (let middle; far - near > 1e-12; ) {
+    for (let middle; far - near > 1e-12;) {
       middle = (near + far) / 2;
       [near, far] = side(middle) === before ? [middle, far] : [near, middle];
     }

@@ -1,5 +1,13 @@
 /** A whole view on a 2-D canvas. The screen, exported pictures and movie frames are all painted here. */
-import { colourBarLeft, drawAxes, drawCaption, drawColourBar, drawOutline, stroke, visibleCorners } from './annotations';
+import {
+  colourBarLeft,
+  drawAxes,
+  drawCaption,
+  drawColourBar,
+  drawOutline,
+  stroke,
+  visibleCorners,
+} from './annotations';
 import { type Camera, Projection } from './camera';
 import type { Scene } from './scene';
 import type { Stage } from './stage';
@@ -26,7 +34,10 @@ function clipToView(pen: CanvasRenderingContext2D, projection: Projection): void
   const { low, high } = visibleCorners(projection);
   const [[left, top], [right, bottom]] = projection.isFaceOn
     ? [projection.pixelOf(low), projection.pixelOf(high)]
-    : [[0, 0], [colourBarLeft(projection) - 8, projection.height]];
+    : [
+        [0, 0],
+        [colourBarLeft(projection) - 8, projection.height],
+      ];
   pen.beginPath();
   pen.rect(left, top, right - left, bottom - top);
   pen.clip();
@@ -34,7 +45,10 @@ function clipToView(pen: CanvasRenderingContext2D, projection: Projection): void
 
 function drawProbe(pen: CanvasRenderingContext2D, projection: Projection, { from, to }: Line): void {
   const ends = [projection.pixelOf(from), projection.pixelOf(to)] as const;
-  for (const [colour, lineWidth] of [['#000000', 4], ['#ffffff', 2]] as const) {
+  for (const [colour, lineWidth] of [
+    ['#000000', 4],
+    ['#ffffff', 2],
+  ] as const) {
     Object.assign(pen, { strokeStyle: colour, fillStyle: colour, lineWidth });
     stroke(pen, ...ends);
     pen.beginPath();

@@ -2,7 +2,13 @@
 import type vtkImageData from '@kitware/vtk.js/Common/DataModel/ImageData';
 import type vtkPolyData from '@kitware/vtk.js/Common/DataModel/PolyData';
 import type { Block } from '../../analysis/fieldGrid';
-import { automaticRange, type ColourMapName, extremesOf, suitedColourMap, type ValueRange } from '../../figure/colourMaps';
+import {
+  automaticRange,
+  type ColourMapName,
+  extremesOf,
+  suitedColourMap,
+  type ValueRange,
+} from '../../figure/colourMaps';
 import { VELOCITY } from '../../physics/term';
 import { type AxisEntry, blockOf, type Cut, DETAIL } from '../../service/api/fields';
 import { fetchDatasets } from '../api';
@@ -41,7 +47,10 @@ export interface Scene {
 /** The fields at one time. Sources with the same `key` give the same values. */
 export interface BlockSource {
   readonly key: string;
-  read(request: { field: string; cut?: Cut; maxPoints: number }, signal?: AbortSignal): Promise<Block & { time: number }>;
+  read(
+    request: { field: string; cut?: Cut; maxPoints: number },
+    signal?: AbortSignal,
+  ): Promise<Block & { time: number }>;
 }
 
 export const snapshotSource = (run: string, snapshot: number, time?: number): BlockSource => ({
@@ -63,7 +72,9 @@ function suitedLevel(field: string, { values }: Block, [low, high]: ValueRange):
   }
   const mean = sum / count || 0;
   const deviation = Math.sqrt(squares / count - mean * mean) || 0;
-  return field === 'lambda2' ? Math.max(mean - deviation, (mean + low) / 2) : Math.min(mean + deviation, (mean + high) / 2);
+  return field === 'lambda2'
+    ? Math.max(mean - deviation, (mean + low) / 2)
+    : Math.min(mean + deviation, (mean + high) / 2);
 }
 
 /** Keeps the parts of the last scene, and no others, so that a change costs only what it touches. */
@@ -107,7 +118,9 @@ export class SceneBuilder {
         return { extremes: found, suited: suitedLevel(name, block, found) };
       });
       const level = given ?? suited;
-      const mesh = await shaped(['isosurface', name, level, field], () => isosurfaceMesh(inScene(block, box), level, colours));
+      const mesh = await shaped(['isosurface', name, level, field], () =>
+        isosurfaceMesh(inScene(block, box), level, colours),
+      );
       // A surface coloured by its own field has one value, which is shown among all the others.
       coloured.push(name === field ? extremes : mesh.getPointData().getScalars().getData());
       return { field: name, block, colours, level, extremes, opacity, mesh };
@@ -143,6 +156,18 @@ export class SceneBuilder {
       opacity: layers.volume.opacity,
     };
     this.parts = used;
-    return { box, field, time, colourMap, range, isColoured: present.length > 0, slices, isosurface, volume, arrows, streamlines };
+    return {
+      box,
+      field,
+      time,
+      colourMap,
+      range,
+      isColoured: present.length > 0,
+      slices,
+      isosurface,
+      volume,
+      arrows,
+      streamlines,
+    };
   }
 }

@@ -26,11 +26,10 @@ const TILE_PIXELS = 2048;
 const CAMERA_DISTANCE = 2;
 
 function transferFunction(name: ColourMapName, [low, high]: ValueRange): vtkColorTransferFunction {
-  const colours = vtkColorTransferFunction.newInstance();
+  const colours = vtkColorTransferFunction.newInstance({ nanColor: [0.5, 0.5, 0.5, 1] });
   colourTable(name, 65).forEach(([red, green, blue], i, { length }) =>
     colours.addRGBPoint(low + ((high - low) * i) / (length - 1), red / 255, green / 255, blue / 255),
   );
-  colours.setNanColor(0.5, 0.5, 0.5, 1);
   return colours;
 }
 
@@ -57,17 +56,22 @@ export class Stage {
   private readonly canvas = document.createElement('canvas');
   private readonly context = this.canvas.getContext('webgl2', { powerPreference: 'high-performance' });
   private readonly window = vtkRenderWindow.newInstance();
-  private readonly renderer = vtkRenderer.newInstance({ background: [0, 0, 0, 0] });
+  private readonly renderer = vtkRenderer.newInstance();
   private readonly view: vtkOpenGLRenderWindow;
   private readonly actors = new Map<string, vtkActor>();
   private readonly volume = vtkVolume.newInstance();
-  private readonly volumeMapper = vtkVolumeMapper.newInstance({ sampleDistance: 0.004, autoAdjustSampleDistances: false });
+  private readonly volumeMapper = vtkVolumeMapper.newInstance({
+    sampleDistance: 0.004,
+    autoAdjustSampleDistances: false,
+  });
   private shown?: Scene;
   private colouring?: { key: string; colours: vtkColorTransferFunction };
 
   constructor() {
-    if (!this.context) throw new Error('Views of fields need WebGL 2. Turn on graphics acceleration, or update its driver.');
+    if (!this.context)
+      throw new Error('Views of fields need WebGL 2. Turn on graphics acceleration, or update its driver.');
     this.view = vtkOpenGLRenderWindow.newInstance({ canvas: this.canvas });
+    this.renderer.setBackground(0, 0, 0, 0);
     this.window.addRenderer(this.renderer);
     this.window.addView(this.view);
     this.renderer.getActiveCamera().setParallelProjection(true);
@@ -98,7 +102,8 @@ export class Stage {
     mapper.setLookupTable(this.colouring?.colours);
     mapper.setUseLookupTableScalarRange(true);
     // Slices are unlit, so that their colours are those of the bar.
-    const shading = isLit && isColoured ? { ambient: 0.3, diffuse: 0.7, specular: 0.15 } : { ambient: 1, diffuse: 0, specular: 0 };
+    const shading =
+      isLit && isColoured ? { ambient: 0.3, diffuse: 0.7, specular: 0.15 } : { ambient: 1, diffuse: 0, specular: 0 };
     actor.getProperty().set({ ...shading, specularPower: 30, opacity });
   }
 
@@ -112,7 +117,11 @@ export class Stage {
     this.place('isosurface', isosurface?.mesh, true, isosurface?.opacity);
     const isPale = isDiverging(colourMap) || colourMap === 'blues' || colourMap === 'greys' || colourMap === 'turbo';
     const ink = isPale ? 0.1 : 1;
-    for (const [name, mesh] of Object.entries({ arrows: arrows?.mesh, tubes: streamlines?.tubes, heads: streamlines?.heads })) {
+    for (const [name, mesh] of Object.entries({
+      arrows: arrows?.mesh,
+      tubes: streamlines?.tubes,
+      heads: streamlines?.heads,
+    })) {
       this.place(name, mesh, true);
       this.actors.get(name)?.getProperty().setColor(ink, ink, ink);
     }

@@ -27,7 +27,9 @@ export function useFieldIndex(run: string): {
 
   usePolling(poll, () => {
     const isInspecting = index.value?.snapshots.some(({ time, problem }) => time === undefined && !problem);
-    return POLL_MILLISECONDS[isInspecting && !failure.value ? 'inspecting' : runs.summary(run)?.isLive ? 'live' : 'idle'];
+    return POLL_MILLISECONDS[
+      isInspecting && !failure.value ? 'inspecting' : runs.summary(run)?.isLive ? 'live' : 'idle'
+    ];
   });
   return { index, failure };
 }

@@ -5,7 +5,11 @@ declare module '@kitware/vtk.js/Filters/General/ImageMarchingCubes' {
   import type { vtkAlgorithm, vtkObject } from '@kitware/vtk.js/interfaces';
 
   const vtkImageMarchingCubes: {
-    newInstance(values: { contourValue: number; computeNormals: boolean; mergePoints: boolean }): vtkAlgorithm & vtkObject;
+    newInstance(values: {
+      contourValue: number;
+      computeNormals: boolean;
+      mergePoints: boolean;
+    }): vtkAlgorithm & vtkObject;
   };
   export default vtkImageMarchingCubes;
 }
