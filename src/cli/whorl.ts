@@ -3,6 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { VERSION } from '../kernels/installation';
 import { InputError, messageOf } from '../schema/problem';
 import { registerCheck } from './commands/check';
+import { registerOpen, withDefaultCommand } from './commands/open';
 import { registerQueue } from './commands/queue';
 import { registerServe } from './commands/serve';
 import { say } from './terminal';
@@ -17,11 +18,12 @@ const program = new Command('whorl')
   .version(VERSION)
   .exitOverride();
 registerCheck(program);
+registerOpen(program);
 registerServe(program);
 registerQueue(program);
 
 try {
-  await program.parseAsync(process.argv.slice(2), { from: 'user' });
+  await program.parseAsync(withDefaultCommand(program, process.argv.slice(2)), { from: 'user' });
 } catch (error) {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : EXIT.badInput;
