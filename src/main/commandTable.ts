@@ -15,7 +15,7 @@ export const COMMANDS = {
   export: { label: 'Export…', keys: 'CmdOrCtrl+E' },
   undo: { label: 'Undo', keys: 'CmdOrCtrl+Z' },
   redo: { label: 'Redo', keys: 'CmdOrCtrl+Shift+Z' },
-  run: { label: 'Run…', keys: 'CmdOrCtrl+Enter' },
+  run: { label: 'Run or Resume', keys: 'CmdOrCtrl+Enter' },
   stop: { label: 'Stop', keys: 'CmdOrCtrl+.' },
   extend: { label: 'Extend…' },
   branch: { label: 'Branch from a Snapshot…' },

@@ -1,33 +1,49 @@
 <script setup lang="ts">
+import { useEventListener } from '@vueuse/core';
 import { NConfigProvider, NDialogProvider, NMessageProvider } from 'naive-ui';
-import { computed } from 'vue';
-import { fetchJson } from './api';
+import { computed, watchEffect } from 'vue';
 import LaunchDialog from './runs/LaunchDialog.vue';
 import { pendingPick } from './shell/dialogs';
+import HelpDialogs from './shell/HelpDialogs.vue';
 import PathDialog from './shell/PathDialog.vue';
+import { baseName } from './shell/pathNames';
 import { screens } from './shell/screens';
 import { libraryTheme } from './shell/theme';
+import TopBar from './shell/TopBar.vue';
+import { useFileDrop } from './shell/useFileDrop';
+import { useWindowCommands } from './shell/useWindowCommands';
+import { useCaseEditor } from './stores/caseEditor';
+import { useFigure } from './stores/figure';
 import { useRuns } from './stores/runs';
 import { useWorkspace } from './stores/workspace';
 
-const workspace = useWorkspace();
-const runs = useRuns();
-const shown = computed(() => screens.find(({ name }) => name === workspace.screen)?.component);
-void fetchJson<{ initialPath?: string }>('session').then(
-  ({ initialPath }) => initialPath && workspace.openRun(initialPath),
-);
+const [workspace, runs, editor, figure] = [useWorkspace(), useRuns(), useCaseEditor(), useFigure()];
+const menus = useWindowCommands();
+const isDragging = useFileDrop();
+const shown = computed(() => screens.find(({ name }) => name === workspace.screen));
+
+useEventListener('beforeunload', (event) => editor.isDirty && event.preventDefault());
+
+watchEffect(() => {
+  const { screen, currentRun } = workspace;
+  const path =
+    { start: '', setup: editor.stored?.name ?? '', figure: figure.path ?? '' }[screen as string] ?? currentRun;
+  const mark = screen === 'setup' && editor.isDirty ? '• ' : '';
+  document.title = path ? `${mark}${baseName(path)} – Whorl` : 'Whorl';
+});
 </script>
 
 <template>
   <NConfigProvider v-bind="libraryTheme" class="window">
-    <NMessageProvider>
+    <NMessageProvider placement="bottom">
       <NDialogProvider>
-        <nav>
-          <button v-for="{ name, label } in screens" :key="name" role="tab" @click="workspace.screen = name">
-            {{ label }}
-          </button>
-        </nav>
-        <main><component :is="shown" /></main>
+        <TopBar :menus />
+        <main><component :is="shown?.component" /></main>
+        <p v-if="!runs.isConnected" role="alert" class="offline">
+          Whorl’s service does not answer. Runs go on without it. If it was restarted, open the address that it printed.
+        </p>
+        <div v-if="isDragging" class="drop">Drop to open</div>
+        <HelpDialogs />
         <LaunchDialog
           v-if="runs.pendingLaunch"
           :source="runs.pendingLaunch"
@@ -42,7 +58,27 @@ void fetchJson<{ initialPath?: string }>('session').then(
 <style scoped>
 .window {
   display: grid;
-  grid-template-rows: 40px minmax(0, 1fr);
+  grid-template: 40px minmax(0, 1fr) auto / minmax(0, 1fr);
   height: 100%;
+}
+.offline {
+  margin: 0;
+  padding: 5px 12px;
+  border-top: 1px solid var(--border);
+  background: var(--panel);
+  color: var(--danger);
+}
+.drop {
+  position: fixed;
+  inset: 48px 8px 8px;
+  z-index: 100;
+  display: grid;
+  place-items: center;
+  border: 2px dashed var(--accent);
+  border-radius: 8px;
+  background: color-mix(in srgb, var(--panel) 80%, transparent);
+  color: var(--accent);
+  font-size: 18px;
+  pointer-events: none;
 }
 </style>

@@ -1,4 +1,4 @@
-/** A new case that goes on from a snapshot of a run. */
+/** New cases from an old run: the same again, or one that goes on from a snapshot. */
 import { existsSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { InputError } from '../schema/problem';
@@ -22,14 +22,18 @@ export async function snapshotTimes(directory: RunDirectory): Promise<SnapshotTi
   });
 }
 
+/** It names no file, so that saving it cannot change the record of the run. */
+export const caseOf = (directory: RunDirectory): CaseDocument => ({
+  text: directory.caseText(),
+  name: basename(directory.path),
+  folder: dirname(directory.path),
+});
+
 export function branchCase(directory: RunDirectory, index: number): CaseDocument {
   const path = directory.file(seriesFile('fields', index));
   if (!existsSync(path)) throw new InputError(`${directory.path} has no snapshot ${index}.`);
+  const { text, name, folder } = caseOf(directory);
   // Starts add up, so any that stayed would be laid over the snapshot.
-  const cleared = ['initial', 'start'].reduce((text, key) => editToml(text, [key], undefined), directory.caseText());
-  return {
-    text: editToml(cleared, ['start', 'field'], { path }),
-    name: `${basename(directory.path)}-branch`,
-    folder: dirname(directory.path),
-  };
+  const cleared = ['initial', 'start'].reduce((rest, key) => editToml(rest, [key], undefined), text);
+  return { text: editToml(cleared, ['start', 'field'], { path }), name: `${name}-branch`, folder };
 }

@@ -10,7 +10,9 @@ import { cases } from './routes/cases';
 import { fields } from './routes/fields';
 import { files } from './routes/files';
 import { queueRoutes } from './routes/queue';
+import { presets } from './routes/presets';
 import { runs } from './routes/runs';
+import { sessionRoutes } from './routes/session';
 
 export type Handler = (request: Request) => Response | Promise<Response>;
 
@@ -41,7 +43,8 @@ export function createService(options: ServiceOptions = {}): Handler {
     return context.json({ message: messageOf(error) }, 500);
   });
 
-  app.get('/api/session', (context) => context.json(options));
+  app.route('/api/session', sessionRoutes(options));
+  app.route('/api/presets', presets);
   app.route('/api/files', files);
   app.route('/api/queue', queueRoutes());
   app.route('/api/runs', runs);

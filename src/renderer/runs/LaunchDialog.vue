@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { NButton, NInput, NInputNumber } from 'naive-ui';
+import { NButton, NInput } from 'naive-ui';
 import { computed, ref } from 'vue';
 import type { CaseDocument } from '../../service/api/cases';
 import type { LaunchProposal } from '../../service/api/runs';
@@ -9,13 +9,14 @@ import FormDialog from '../shell/FormDialog.vue';
 import { notifyError } from '../shell/notify';
 import { folderName } from '../shell/pathNames';
 import { useRuns } from '../stores/runs';
+import ThreadsField from './ThreadsField.vue';
 
 const { source } = defineProps<{ source: CaseDocument }>();
 const emit = defineEmits<{ answer: [run?: string] }>();
 const runs = useRuns();
 const proposal = ref<LaunchProposal>();
 const out = ref('');
-const threads = ref<number | null>(null);
+const threads = ref(1);
 
 const propose = (folder: string): Promise<LaunchProposal> =>
   fetchJson('queue/propose', { body: { text: source.text, name: source.name, folder } });
@@ -27,7 +28,7 @@ propose(source.folder).then(
 
 const mustWait = computed(() => {
   const ahead = runs.queue.jobs.filter(({ state }) => state !== 'refused');
-  return ahead.reduce((sum, job) => sum + job.threads, threads.value ?? 1) > (proposal.value?.cores ?? 1);
+  return ahead.reduce((sum, job) => sum + job.threads, threads.value) > runs.queue.cores;
 });
 
 async function browse(): Promise<void> {
@@ -35,7 +36,7 @@ async function browse(): Promise<void> {
   if (folder) out.value = (await propose(folder)).run;
 }
 
-const submit = async (): Promise<void> => emit('answer', await runs.enqueue(source, out.value, threads.value ?? 1));
+const submit = async (): Promise<void> => emit('answer', await runs.enqueue(source, out.value, threads.value));
 </script>
 
 <template>
@@ -52,32 +53,10 @@ const submit = async (): Promise<void> => emit('answer', await runs.enqueue(sour
       <NInput v-model:value="out" size="small" :input-props="{ 'aria-label': 'Run directory', spellcheck: false }" />
       <NButton size="small" @click="browse">Browse…</NButton>
     </label>
-    <label class="field">
-      Threads
-      <span class="threads">
-        <NInputNumber
-          v-model:value="threads"
-          size="small"
-          :min="1"
-          :max="proposal.cores"
-          :precision="0"
-          :input-props="{ 'aria-label': 'Threads' }"
-        />
-        <span class="muted">of {{ proposal.cores }}</span>
-      </span>
-    </label>
+    <ThreadsField v-model="threads" />
     <p class="muted">
       {{ mustWait ? 'It starts when the runs ahead of it leave enough cores free, and goes' : 'The run goes' }} on if
       you close Whorl.
     </p>
   </FormDialog>
 </template>
-
-<style scoped>
-.threads {
-  display: grid;
-  grid-template-columns: 110px auto;
-  gap: 8px;
-  align-items: center;
-}
-</style>

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 /** A modal form, shown while it is mounted. Enter submits; if `submit` throws, the form stays and says why. */
 import { NButton, NModal } from 'naive-ui';
-import { ref } from 'vue';
+import { nextTick, ref, useTemplateRef, watch } from 'vue';
 import { messageOf } from '../../schema/problem';
 
 const { width = 480, submit } = defineProps<{
@@ -14,6 +14,12 @@ const { width = 480, submit } = defineProps<{
 const emit = defineEmits<{ close: [] }>();
 const failure = defineModel<string>('failure');
 const isBusy = ref(false);
+
+// The first field takes the focus, or else the main button.
+watch(useTemplateRef('footer'), async (footer) => {
+  await nextTick();
+  footer?.parentElement?.querySelector<HTMLElement>('input, footer > :last-child')?.focus();
+});
 
 async function onSubmit(): Promise<void> {
   if (isBusy.value) return;
@@ -29,26 +35,26 @@ async function onSubmit(): Promise<void> {
 </script>
 
 <template>
-  <NModal show :mask-closable="!action" transform-origin="center" @update:show="emit('close')">
-    <form
-      role="dialog"
-      aria-modal="true"
-      :aria-label="title"
-      :style="{ width: `${width}px` }"
-      @submit.prevent="onSubmit"
-    >
-      <h2>{{ title }}</h2>
-      <slot />
-      <p v-if="failure" role="alert" class="failure">{{ failure }}</p>
-      <footer>
-        <NButton size="small" @click="emit('close')">{{ action ? 'Cancel' : 'Close' }}</NButton>
-        <NButton v-if="action" size="small" type="primary" attr-type="submit" :loading="isBusy">{{ action }}</NButton>
-      </footer>
-    </form>
+  <!-- The library keeps the focus within a div, and within no other element. -->
+  <NModal show :auto-focus="false" :mask-closable="!action" transform-origin="center" @update:show="emit('close')">
+    <div role="dialog" aria-modal="true" :aria-label="title">
+      <form :style="{ width: `${width}px` }" @submit.prevent="onSubmit">
+        <h2>{{ title }}</h2>
+        <slot />
+        <p v-if="failure" role="alert" class="failure">{{ failure }}</p>
+        <footer ref="footer">
+          <NButton size="small" @click="emit('close')">{{ action ? 'Cancel' : 'Close' }}</NButton>
+          <NButton v-if="action" size="small" type="primary" attr-type="submit" :loading="isBusy">{{ action }}</NButton>
+        </footer>
+      </form>
+    </div>
   </NModal>
 </template>
 
 <style scoped>
+[role='dialog'] {
+  border-radius: 6px;
+}
 form {
   display: grid;
   grid-template-columns: minmax(0, 1fr);
@@ -58,7 +64,6 @@ form {
   border: 1px solid var(--border);
   border-radius: 6px;
   background: var(--raised);
-  box-shadow: 0 8px 32px #0004;
 }
 h2 {
   margin: 0;
@@ -67,6 +72,9 @@ h2 {
 }
 form :deep(p) {
   margin: 0;
+}
+form :deep(.field > :only-child) {
+  grid-column: span 2;
 }
 form :deep(.field) {
   display: grid;

@@ -78,12 +78,12 @@ function step(by: number): void {
 onMounted(async () => {
   await enter(request.folder ?? lastFolder);
   if (!listing.value) await enter('');
-  input.value?.focus();
 });
 </script>
 
 <template>
   <FormDialog
+    v-if="listing || failure"
     v-model:failure="failure"
     :title="request.title"
     :action="ACTIONS[request.mode]"

@@ -1,9 +1,10 @@
 import { defineStore } from 'pinia';
-import { ref, shallowReactive, shallowRef, watch } from 'vue';
+import { computed, ref, shallowReactive, shallowRef, watch } from 'vue';
 import { messageOf } from '../../schema/problem';
 import type { CaseDocument } from '../../service/api/cases';
 import type { QueuedJob, QueueListing, RunSummary } from '../../service/api/runs';
 import { fetchJson, request, ServiceError } from '../api';
+import { type ShownState, shownState } from '../runs/states';
 import { usePolling } from '../shell/usePolling';
 import { useWorkspace } from './workspace';
 
@@ -24,10 +25,26 @@ export const useRuns = defineStore('runs', () => {
   /** What LaunchDialog is asking about. */
   const pendingLaunch = shallowRef<CaseDocument & { answer(run?: string): void }>();
 
+  /** Runs of the queue that have not been opened yet. Each opens once, when its directory appears. */
+  const expected = new Set<string>();
+  const seenJobs = new Set<string>();
+
   /** Of an open run; reactive, and the same object until something changes. Undefined until it has been read. */
   const summary = (path: string | undefined): RunSummary | undefined => summaries.get(path ?? '');
   const jobOf = (path: string | undefined): QueuedJob | undefined =>
     queue.value.jobs.findLast(({ run }) => run === path);
+
+  const stateOf = (path: string): ShownState => shownState(summary(path), jobOf(path));
+  /** The run on the Run screen. */
+  const shown = computed(() => awaited.value ?? workspace.currentRun);
+
+  /** Shows a run, or a job of the queue whose run has no directory yet. */
+  function show(path: string): void {
+    const isAhead = !workspace.openRuns.includes(path) && jobOf(path) !== undefined;
+    awaited.value = isAhead ? path : undefined;
+    if (isAhead) expected.add(path);
+    else workspace.openRun(path);
+  }
 
   const read = (run: string): Promise<RunSummary> => fetchJson('runs/summary', { query: { run } });
 
@@ -42,10 +59,6 @@ export const useRuns = defineStore('runs', () => {
       failures.set(path, messageOf(error));
     }
   }
-
-  /** Runs of the queue that have not been opened yet. Each opens once, when its directory appears. */
-  const expected = new Set<string>();
-  const seenJobs = new Set<string>();
 
   async function openIfBegun(run: string): Promise<void> {
     const job = jobOf(run);
@@ -128,10 +141,13 @@ export const useRuns = defineStore('runs', () => {
     failures,
     queue,
     isConnected,
-    awaited,
+    shown,
     pendingLaunch,
     summary,
     jobOf,
+    stateOf,
+    show,
+    refresh,
     launch,
     enqueue,
     stop: (run: string) => post('runs/stop', run, {}),

@@ -24,3 +24,10 @@ export interface FolderListing {
   /** Entries beyond the limit of a listing. */
   readonly omitted: number;
 }
+
+/** By the tables that the text names, so that a file with a syntax error still goes to the editor that can mend it. */
+export function kindOfText(name: string, text: string): 'case' | 'figure' | 'file' {
+  if (/^[ \t]*(\[\[[ \t]*panels[ \t]*\]\]|panels[ \t]*=[ \t]*\[)/m.test(text)) return 'figure';
+  const isCase = /^[ \t]*\[[ \t]*(grid|fluid)[ \t]*[.\]]/m.test(text) || /\.toml$/i.test(name);
+  return isCase ? 'case' : 'file';
+}

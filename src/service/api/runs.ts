@@ -48,5 +48,4 @@ export interface QueueListing {
 export interface LaunchProposal {
   readonly run: string;
   readonly threads: number;
-  readonly cores: number;
 }

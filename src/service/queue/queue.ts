@@ -70,7 +70,7 @@ export class RunQueue {
     for (let number = 2; isTaken(run); number++) run = `${stem}-${number}`;
     const { settings } = checkCase(text, { sampleFormulas: false });
     const useful = settings ? Math.ceil(estimateSize(settings).productPoints / POINTS_PER_THREAD) : 1;
-    return { run, threads: Math.min(useful, availableParallelism()), cores: availableParallelism() };
+    return { run, threads: Math.min(useful, availableParallelism()) };
   }
 
   /** Resolves to the id of the job. */

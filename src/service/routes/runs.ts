@@ -9,7 +9,7 @@ import { liveRequestSchema } from '../../store/liveFrame';
 import { writerOf } from '../../store/lock';
 import { LOG_FILE, type RunDirectory } from '../../store/runDirectory';
 import type { RunLog } from '../api/runs';
-import { branchCase, snapshotTimes } from '../branch';
+import { branchCase, caseOf, snapshotTimes } from '../branch';
 import { bodyOf, runOf } from '../context';
 import { summarise } from '../runSummary';
 
@@ -30,6 +30,7 @@ async function endOfLog(directory: RunDirectory): Promise<RunLog> {
 export const runs = new Hono()
   .get('/summary', (context) => context.json(summarise(runOf(context))))
   .get('/log', async (context) => context.json(await endOfLog(runOf(context))))
+  .get('/case', (context) => context.json(caseOf(runOf(context))))
   .get('/snapshots', async (context) => context.json(await snapshotTimes(runOf(context))))
   .post('/branch', async (context) => {
     const { index } = await bodyOf(context, z.object({ index: z.int().check(z.gte(0)) }));
