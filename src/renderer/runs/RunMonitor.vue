@@ -4,6 +4,7 @@ import type { RunSummary } from '../../service/api/runs';
 import LiveCurves from '../plots/LiveCurves.vue';
 import LiveHistory from '../plots/LiveHistory.vue';
 import { baseName } from '../shell/pathNames';
+import LiveSlice from '../viewer/LiveSlice.vue';
 import RunActions from './RunActions.vue';
 import RunLog from './RunLog.vue';
 import RunNotices from './RunNotices.vue';
@@ -25,6 +26,7 @@ defineProps<{ summary: RunSummary }>();
     <RunNotices :summary />
     <div class="panels">
       <section aria-label="History"><LiveHistory :run="summary.path" /></section>
+      <section aria-label="Field"><LiveSlice :run="summary.path" /></section>
       <section aria-label="Profiles and spectra"><LiveCurves :run="summary.path" /></section>
       <section aria-label="Log"><RunLog :summary /></section>
     </div>
