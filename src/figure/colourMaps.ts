@@ -59,5 +59,6 @@ export const suitedColourMap = ([low, high]: ValueRange): ColourMapName =>
 export function automaticRange([low, high]: ValueRange, name: ColourMapName): ValueRange {
   const largest = Math.max(Math.abs(low), Math.abs(high));
   if (high - low <= 1e-12 * largest) return [low - (largest / 10 || 1), high + (largest / 10 || 1)];
-  return isDiverging(name) && low < 0 && high > 0 ? [-largest, largest] : [low, high];
+  const [from, to] = [low, high].map((end) => (Math.abs(end) < 1e-12 * largest ? 0 : end));
+  return isDiverging(name) && from < 0 && to > 0 ? [-largest, largest] : [from, to];
 }

@@ -82,7 +82,7 @@ useCommand(
               </NRadioButton>
             </NRadioGroup>
           </div>
-          <div>
+          <div class="flags">
             <NCheckbox v-model:checked="view.showsAxes" size="small">Axes</NCheckbox>
             <NCheckbox v-model:checked="view.layers.hasEqualSides" size="small">Stretch to equal sides</NCheckbox>
           </div>
@@ -206,6 +206,11 @@ aside :deep(.row.slide) {
 }
 aside :deep(.row.range) {
   grid-template-columns: 54px repeat(2, minmax(0, 1fr));
+}
+.flags {
+  display: flex;
+  gap: 12px;
+  margin-top: 4px;
 }
 .stage {
   display: flex;

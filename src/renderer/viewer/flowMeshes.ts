@@ -15,8 +15,8 @@ export interface FlowRegion {
   readonly colours?: Block;
 }
 
-const TUBE_RADIUS = 0.0012;
-const HEAD_LENGTH = 0.018;
+const TUBE_RADIUS = 0.0009;
+const HEAD_LENGTH = 0.015;
 
 export const flowRegion = (box: Box, velocity: readonly Block[], colours?: Block): FlowRegion => ({
   velocity: velocity.map((part, i) =>
@@ -108,7 +108,7 @@ export function streamlineMeshes(
   );
   let next = 0;
   lines.getLines().setData(Uint32Array.from(traced.flatMap(({ line }) => [line.length, ...line.map(() => next++)])));
-  const filter = vtkTubeFilter.newInstance({ radius: colours ? 2 * TUBE_RADIUS : TUBE_RADIUS, numberOfSides: 6 });
+  const filter = vtkTubeFilter.newInstance({ radius: colours ? 3 * TUBE_RADIUS : TUBE_RADIUS, numberOfSides: 6 });
   filter.setInputData(lines);
   const tubes: vtkPolyData = filter.getOutputData();
   if (colours) tubes.getPointData().setActiveScalars('colour');

@@ -12,6 +12,7 @@ import vtkGlyph3DMapper from '@kitware/vtk.js/Rendering/Core/Glyph3DMapper';
 import vtkMapper from '@kitware/vtk.js/Rendering/Core/Mapper';
 import vtkRenderer from '@kitware/vtk.js/Rendering/Core/Renderer';
 import vtkRenderWindow from '@kitware/vtk.js/Rendering/Core/RenderWindow';
+import vtkRenderWindowInteractor from '@kitware/vtk.js/Rendering/Core/RenderWindowInteractor';
 import vtkVolume from '@kitware/vtk.js/Rendering/Core/Volume';
 import vtkVolumeMapper from '@kitware/vtk.js/Rendering/Core/VolumeMapper';
 import vtkOpenGLRenderWindow from '@kitware/vtk.js/Rendering/OpenGL/RenderWindow';
@@ -57,6 +58,8 @@ export class Stage {
   private readonly context = this.canvas.getContext('webgl2', { powerPreference: 'high-performance' });
   private readonly window = vtkRenderWindow.newInstance();
   private readonly renderer = vtkRenderer.newInstance();
+  /** It hears no events, but the volume mapper asks it whether the view is moving. */
+  private readonly interactor: vtkRenderWindowInteractor;
   private readonly view: vtkOpenGLRenderWindow;
   private readonly actors = new Map<string, vtkActor>();
   private readonly volume = vtkVolume.newInstance();
@@ -74,6 +77,8 @@ export class Stage {
     this.renderer.setBackground(0, 0, 0, 0);
     this.window.addRenderer(this.renderer);
     this.window.addView(this.view);
+    this.interactor = vtkRenderWindowInteractor.newInstance();
+    this.interactor.setView(this.view);
     this.renderer.getActiveCamera().setParallelProjection(true);
     this.volume.setMapper(this.volumeMapper);
     this.volume.getProperty().setInterpolationTypeToLinear();
@@ -158,6 +163,7 @@ export class Stage {
 
   /** Browsers allow about 16 contexts and collect them late, so this one is given up at once. */
   dispose(): void {
+    this.interactor.delete();
     this.view.delete();
     this.window.delete();
     this.context?.getExtension('WEBGL_lose_context')?.loseContext();

@@ -1,0 +1,35 @@
+import { readFileSync } from 'node:fs';
+import { openApp } from './app';
+
+/** The Fields screen, as its user works it. */
+export async function openViewer(context, path) {
+  const { page } = await openApp(context, { path });
+  // The app first shows the screen that suits the run, which would undo an earlier click.
+  await page.waitForFunction(
+    () => document.querySelector('#app').__vue_app__?.config.globalProperties.$pinia.state.value.workspace?.currentRun,
+  );
+  await page.getByRole('tab', { name: 'Fields' }).click();
+  const click = (name) => page.getByRole('button', { name, exact: true }).click();
+  const canvas = page.locator('.scene-canvas canvas');
+  return {
+    page,
+    canvas,
+    click,
+    /** Waits until the canvas has been painted with a view of this description. */
+    shows: (name) => page.getByRole('img', { name }).waitFor(),
+    async toggle(...names) {
+      for (const name of names) await page.getByRole('checkbox', { name, exact: true }).click();
+    },
+    async type(name, text) {
+      await page.getByRole('textbox', { name, exact: true }).fill(text);
+      await page.keyboard.press('Tab');
+    },
+    async download(button) {
+      const [file] = await Promise.all([page.waitForEvent('download', { timeout: 90_000 }), click(button)]);
+      return readFileSync(await file.path());
+    },
+    /** Red, green, blue and alpha at a point of the canvas. */
+    colourAt: (pixel) =>
+      canvas.evaluate((element, at) => [...element.getContext('2d').getImageData(...at, 1, 1).data], pixel),
+  };
+}
