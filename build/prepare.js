@@ -33,11 +33,14 @@ const parts = {
   },
   cli: {
     state: () =>
-      fingerprint(['src', 'package-lock.json', 'build/vite.cli.config.ts'], /^src\/(renderer|main|preload)$/),
+      fingerprint(
+        ['src', 'package-lock.json', 'build/vite.cli.config.ts', 'build/aliases.ts'],
+        /^src\/(renderer|main|preload)$/,
+      ),
     build: () => tool('vite/bin/vite.js', 'build', '--config', 'build/vite.cli.config.ts', '--logLevel', 'warn'),
   },
   app: {
-    state: () => fingerprint(['src', 'package-lock.json', 'electron.vite.config.ts'], /^src\/cli$/),
+    state: () => fingerprint(['src', 'package-lock.json', 'electron.vite.config.ts', 'build/aliases.ts'], /^src\/cli$/),
     build: () => tool('electron-vite/bin/electron-vite.js', 'build', '--logLevel', 'warn'),
   },
 };
