@@ -3,6 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { VERSION } from '../kernels/installation';
 import { InputError, messageOf } from '../schema/problem';
 import { registerCheck } from './commands/check';
+import { registerFigure } from './commands/figure';
 import { registerOpen, withDefaultCommand } from './commands/open';
 import { registerQueue } from './commands/queue';
 import { registerServe } from './commands/serve';
@@ -20,6 +21,7 @@ const program = new Command('whorl')
 registerCheck(program);
 registerOpen(program);
 registerServe(program);
+registerFigure(program);
 registerQueue(program);
 
 try {

@@ -7,7 +7,9 @@ import { installedPath } from '../kernels/installation';
 import { InputError, messageOf } from '../schema/problem';
 import type { ServiceOptions } from './context';
 import { cases } from './routes/cases';
+import { curves } from './routes/curves';
 import { fields } from './routes/fields';
+import { figures } from './routes/figures';
 import { files } from './routes/files';
 import { queueRoutes } from './routes/queue';
 import { presets } from './routes/presets';
@@ -49,6 +51,8 @@ export function createService(options: ServiceOptions = {}): Handler {
   app.route('/api/queue', queueRoutes());
   app.route('/api/runs', runs);
   app.route('/api/cases', cases);
+  app.route('/api/curves', curves);
+  app.route('/api/figures', figures);
   app.route('/api/fields', fields);
 
   app.on('GET', ['/', '/assets/:name{\\w[\\w.-]*}'], async (context) => {

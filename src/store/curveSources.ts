@@ -3,6 +3,7 @@ import { statSync } from 'node:fs';
 import { type Table, tableOf } from '../analysis/curves/columns';
 import { hasSnapshots, type RunData, type Source } from '../analysis/curves/source';
 import { parseTable } from '../analysis/curves/textTable';
+import type { Dataset } from '../analysis/dataset';
 import { InputError } from '../schema/problem';
 import { readText } from './files';
 import { loadHdf5 } from './hdf5';
@@ -36,6 +37,9 @@ export function memberFor(directory: RunDirectory, data: RunData, snapshot?: num
   return directory.has(member) ? member : undefined;
 }
 
+export const readDataset = async (directory: RunDirectory, member: string): Promise<Dataset> =>
+  withNetcdf(await loadHdf5(), directory.file(member), (file) => file.readAll());
+
 export async function readSource({ table, run, data = 'history', snapshot }: Source): Promise<Table> {
   if (table !== undefined) return readTable(table);
   if (run === undefined) throw new InputError('A curve needs a run or a table.');
@@ -46,5 +50,5 @@ export async function readSource({ table, run, data = 'history', snapshot }: Sou
     throw new InputError(`${run} has no ${data}${which}.`);
   }
   if (data === 'history') return readHistory(directory.file(member));
-  return tableOf(withNetcdf(await loadHdf5(), directory.file(member), (file) => file.readAll()));
+  return tableOf(await readDataset(directory, member));
 }

@@ -61,14 +61,14 @@ export function findColumn<C extends ColumnInfo>(columns: readonly C[], name: st
 }
 
 /** A plot that a table offers by itself: one for each group, and one for each column outside the groups. */
-export interface ReadyPlot {
+export interface ReadyPlot<C = ColumnInfo> {
   readonly title: string;
-  readonly x: ColumnInfo;
-  readonly ys: readonly ColumnInfo[];
+  readonly x: C;
+  readonly ys: readonly C[];
 }
 
-export function readyPlots(columns: readonly ColumnInfo[]): ReadyPlot[] {
-  const plots: { title: string; x: ColumnInfo; ys: ColumnInfo[] }[] = [];
+export function readyPlots<C extends ColumnInfo>(columns: readonly C[]): ReadyPlot<C>[] {
+  const plots: { title: string; x: C; ys: C[] }[] = [];
   for (const column of columns) {
     const x = column.against && findColumn(columns, column.against);
     if (!x) continue;

@@ -12,6 +12,7 @@ export interface Source {
   readonly snapshot?: number;
 }
 
-export const hasSnapshots = (data?: RunData): data is 'profiles' | 'spectra' => data === 'profiles' || data === 'spectra';
+export const hasSnapshots = (data?: RunData): data is 'profiles' | 'spectra' =>
+  data === 'profiles' || data === 'spectra';
 export const sourceOf = ({ table, run, data, snapshot }: Source): Source => ({ table, run, data, snapshot });
 export const sourceKey = (source: Source): string => JSON.stringify(sourceOf(source));

@@ -8,6 +8,8 @@ import { columnNames, findHeadings } from './tableHeadings';
 export const MAX_TABLE_COLUMNS = 1000;
 const MAX_LINE_LENGTH = 50_000;
 const MAX_FOOTER_LINES = 10;
+/** With more text than this around them, a few rows of numbers are taken for part of some prose. */
+const MAX_TITLE_LINES = 8;
 const THOUSANDS = /^[+-]?[1-9]\d{0,2},\d{3}$/;
 const GROUPED = /^[+-]?\d{1,3}(?:[.,'’\s]\d{3})+(?:[.,]\d+)?$/;
 
@@ -28,9 +30,15 @@ function checkDecimalMarks(rows: readonly Row[], delimiter: cells.Delimiter, ref
   const point = find((cell) => cell.includes('.'));
   const cure = 'Save the table with one kind of decimal mark and no thousands separators.';
   if (point)
-    throw refuse(comma.row, `${quote(comma.cell)} has a comma, but ${quote(point.cell)} on line ${point.row.line} has a point. ${cure}`);
+    throw refuse(
+      comma.row,
+      `${quote(comma.cell)} has a comma, but ${quote(point.cell)} on line ${point.row.line} has a point. ${cure}`,
+    );
   if (delimiter !== ';' && !find((cell) => cell.includes(',') && !THOUSANDS.test(cell)))
-    throw refuse(comma.row, `The comma in ${quote(comma.cell)} may mark decimals or thousands. Save the table with decimal points and no thousands separators.`);
+    throw refuse(
+      comma.row,
+      `The comma in ${quote(comma.cell)} may mark decimals or thousands. Save the table with decimal points and no thousands separators.`,
+    );
 }
 
 /** Why a row is not one of the table's, if it is not. */
@@ -61,24 +69,30 @@ function numericColumns(rows: readonly Row[], width: number): boolean[] {
 
 export function parseTable(text: string, file: string): Table {
   const refuse: Refuse = ({ line }, message) => new InputError(`${file}:${line}: ${message}`);
-  const noTable = (): InputError => new InputError(`${file} holds no table. Give rows of numbers, separated by commas, semicolons, tabs or spaces.`);
+  const noTable = (): InputError =>
+    new InputError(
+      `${file} holds no table. Give rows of numbers, separated by commas, semicolons, tabs or spaces, and start other lines with #.`,
+    );
   const lines = text.split('\n');
   const long = lines.findIndex(({ length }) => length > MAX_LINE_LENGTH);
-  if (long >= 0) throw new InputError(`${file}:${long + 1}: The line is longer than the limit of ${MAX_LINE_LENGTH} characters.`);
+  if (long >= 0)
+    throw new InputError(`${file}:${long + 1}: The line is longer than the limit of ${MAX_LINE_LENGTH} characters.`);
   const filled = lines
     .map((line, index) => ({ line: index + 1, text: line }))
     .filter((row) => /[\p{L}\p{N}]/u.test(row.text) && !cells.COMMENT.test(row.text));
   const delimiter = cells.detectDelimiter(filled.map((row) => row.text));
   const rows = filled.map((row) => ({ ...row, cells: cells.splitLine(row.text, delimiter) }));
   const width = cells.usualWidth(rows.map((row) => row.cells));
-  if (width > MAX_TABLE_COLUMNS) throw new InputError(`${file} has more than the limit of ${MAX_TABLE_COLUMNS} columns.`);
+  if (width > MAX_TABLE_COLUMNS)
+    throw new InputError(`${file} has more than the limit of ${MAX_TABLE_COLUMNS} columns.`);
 
   const isNumeric = numericColumns(rows, width);
   const fault = (row: Row): string | undefined => faultOf(row, isNumeric, delimiter);
   const hasNumber = (row: Row): boolean => row.cells.some(cells.isNumber);
   const isData = (row: Row): boolean => hasNumber(row) && !fault(row);
   // A row that starts with something like a number is meant as data, so a slip in it must not pass for a title.
-  const looksLikeData = (row: Row): boolean => row.cells.length >= width && /^[+-]?\.?\d/.test(row.cells[0]) && hasNumber(row);
+  const looksLikeData = (row: Row): boolean =>
+    row.cells.length >= width && /^[+-]?\.?\d/.test(row.cells[0]) && hasNumber(row);
   const first = rows.findIndex((row) => isData(row) || looksLikeData(row));
   const last = rows.findLastIndex((row) => isData(row) || (hasNumber(row) && /^\s*[+-]?\.?\d/.test(row.text)));
   const footer = rows.slice(last + 1);
@@ -90,6 +104,7 @@ export function parseTable(text: string, file: string): Table {
     const message = fault(row);
     if (message) throw refuse(row, message);
   }
+  if (rows.length - data.length > Math.max(MAX_TITLE_LINES, 2 * data.length)) throw noTable();
   checkDecimalMarks(data, delimiter, refuse);
 
   const skipped = [...rows.slice(0, first), ...footer].filter((row) => hasNumber(row) && !row.cells.some(cells.isText));
