@@ -22,7 +22,7 @@ const menus = useWindowCommands();
 const isDragging = useFileDrop();
 const shown = computed(() => screens.find(({ name }) => name === workspace.screen));
 
-useEventListener('beforeunload', (event) => editor.isDirty && event.preventDefault());
+useEventListener('beforeunload', (event) => (editor.isDirty || figure.isDirty) && event.preventDefault());
 
 watchEffect(() => {
   const { screen, currentRun } = workspace;

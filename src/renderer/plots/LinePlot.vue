@@ -2,9 +2,9 @@
 /** A plotly line plot that fills its parent, which must have a height. */
 import type { Config, Data, Layout, LayoutAxis, PlotlyHTMLElement } from 'plotly.js';
 import { onActivated, onBeforeUnmount, onMounted, useTemplateRef, watch } from 'vue';
-import { PALETTE, resolveStyle } from '../../figure/styles';
+import { resolveStyle } from '../../figure/styles';
 import { useWorkspace } from '../stores/workspace';
-import { asPlainText, type Interval, type Series } from './series';
+import { asPlainText, type Interval, screenColour, type Series } from './series';
 
 const props = defineProps<{
   series: readonly Series[];
@@ -12,8 +12,11 @@ const props = defineProps<{
   yLabel?: string;
   logX?: boolean;
   logY?: boolean;
-  /** The range of y while the user has not zoomed; all of the data if left out. */
+  /** All of the data if left out. */
+  xRange?: Interval;
   yRange?: Interval;
+  /** A zoom and hidden curves outlast new data, but not a change of this. */
+  revision?: string;
   /** Small margins and no tool bar. */
   compact?: boolean;
   hideLegend?: boolean;
@@ -35,12 +38,10 @@ const SYMBOLS = {
 const workspace = useWorkspace();
 const host = useTemplateRef<HTMLDivElement>('host');
 const themed = (name: string): string => getComputedStyle(document.documentElement).getPropertyValue(name).trim();
-/** Dark colours of the palette, as they are drawn on the dark theme. */
-const ON_DARK: Record<string, string> = { [PALETTE.black]: '#e2e6ee', [PALETTE.blue]: '#3d9be0' };
 
 function trace(series: Series, index: number): Data {
   const style = resolveStyle(series, index);
-  const color = (workspace.isDark && ON_DARK[style.colour]) || style.colour;
+  const color = screenColour(style.colour, workspace.isDark);
   const hasMarkers = style.marker !== 'none' || style.line === 'none' || series.x.length === 1;
   return {
     type: 'scatter',
@@ -63,8 +64,7 @@ function axis(label = '', isLog = false, range?: Interval): Partial<LayoutAxis> 
     title: { text: asPlainText(label), standoff: 6 },
     type: isLog ? 'log' : 'linear',
     ...(range ? { range: range.map((end) => (isLog ? Math.log10(end) : end)) as Interval } : { autorange: true }),
-    // A zoom outlasts new data, but not a change of quantity.
-    uirevision: `${label} ${isLog}`,
+    uirevision: `${props.revision} ${label} ${isLog} ${range}`,
     exponentformat: 'power',
     automargin: true,
     zeroline: false,
@@ -85,13 +85,13 @@ const layout = (width: number, height: number): Partial<Layout> => ({
   paper_bgcolor: 'rgba(0,0,0,0)',
   plot_bgcolor: 'rgba(0,0,0,0)',
   font: { family: 'system-ui, sans-serif', size: props.compact ? 11 : 12, color: themed('--text') },
-  xaxis: axis(props.xLabel, props.logX),
+  xaxis: axis(props.xLabel, props.logX, props.xRange),
   yaxis: axis(props.yLabel, props.logY, props.yRange),
   showlegend: !props.hideLegend && props.series.length > 1,
   legend: { orientation: 'h', x: 0, y: 1.01, yanchor: 'bottom' },
   modebar: { bgcolor: 'rgba(0,0,0,0)', color: themed('--muted'), activecolor: themed('--accent') },
   hoverlabel: { namelength: 40 },
-  uirevision: 'kept',
+  uirevision: props.revision ?? 'kept',
 });
 
 const config = (): Partial<Config> => ({

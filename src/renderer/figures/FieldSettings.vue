@@ -1,0 +1,35 @@
+<script setup lang="ts">
+import { COLOUR_MAP_NAMES } from '../../figure/colourMaps';
+import type { Field } from '../../figure/schema';
+import ChoiceSetting from '../plots/ChoiceSetting.vue';
+import IntervalSetting from '../plots/IntervalSetting.vue';
+import NumberBox from '../plots/NumberBox.vue';
+import TextSetting from '../plots/TextSetting.vue';
+import { baseName } from '../shell/pathNames';
+
+const field = defineModel<Field>({ required: true });
+</script>
+
+<template>
+  <section>
+    <h3>Colour field</h3>
+    <div class="setting">
+      Run <span class="one-line muted" :title="field.run">{{ baseName(field.run) }}</span>
+    </div>
+    <TextSetting
+      :model-value="field.name"
+      name="Field"
+      placeholder="Field or formula"
+      @update:model-value="field.name = $event ?? ''"
+    />
+    <div class="setting">
+      Snapshot
+      <NumberBox v-model="field.snapshot" name="Snapshot" placeholder="last" :bounds="{ integer: true, least: 0 }" />
+    </div>
+    <ChoiceSetting v-model="field.axis" name="Cut across" :choices="['x', 'y', 'z']" />
+    <div class="setting">Position <NumberBox v-model="field.position" name="Position" required /></div>
+    <ChoiceSetting v-model="field.colour_map" name="Colours" :choices="COLOUR_MAP_NAMES" placeholder="Automatic" />
+    <IntervalSetting v-model="field.range" name="Colours" label="Range" />
+    <TextSetting v-model="field.label" name="Bar label" placeholder="Automatic; LaTeX in $…$" />
+  </section>
+</template>
