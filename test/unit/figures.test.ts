@@ -90,7 +90,7 @@ describe('whorl figure', () => {
     expect(Number(/Page size: +(\S+)/.exec(tool('pdfinfo', out))[1])).toBeCloseTo((120 * 72) / 25.4, 2);
     expect(tool('pdffonts', out).trim().split('\n').slice(2)).toEqual([expect.stringMatching(/STIX.* yes +yes +yes/)]);
     const text = tool('pdftotext', '-raw', out, '-');
-    for (const word of ['Größe', '𝜀', 'κ', '−0.5']) expect(text).toContain(word);
+    for (const word of ['Größe', '𝜀', 'κ', '−1']) expect(text).toContain(word);
     const resolutions = tool('pdfimages', '-list', out)
       .trim()
       .split('\n')
