@@ -3,11 +3,9 @@ import { openApp } from './app';
 
 /** The Fields screen, as its user works it. */
 export async function openViewer(context, path) {
-  const { page } = await openApp(context, { path });
+  const { page, exported } = await openApp(context, { path });
   // The app first shows the screen that suits the run, which would undo an earlier click.
-  await page.waitForFunction(
-    () => document.querySelector('#app').__vue_app__?.config.globalProperties.$pinia.state.value.workspace?.currentRun,
-  );
+  await page.getByRole('tab', { name: 'Run', exact: true, selected: true }).waitFor();
   await page.getByRole('tab', { name: 'Fields' }).click();
   const click = (name) => page.getByRole('button', { name, exact: true }).click();
   const canvas = page.locator('.scene-canvas canvas');
@@ -24,10 +22,7 @@ export async function openViewer(context, path) {
       await page.getByRole('textbox', { name, exact: true }).fill(text);
       await page.keyboard.press('Tab');
     },
-    async download(button) {
-      const [file] = await Promise.all([page.waitForEvent('download', { timeout: 90_000 }), click(button)]);
-      return readFileSync(await file.path());
-    },
+    download: async (button) => readFileSync(await exported(() => click(button))),
     /** Red, green, blue and alpha at a point of the canvas. */
     colourAt: (pixel) =>
       canvas.evaluate((element, at) => [...element.getContext('2d').getImageData(...at, 1, 1).data], pixel),

@@ -4,7 +4,7 @@ import { NButton, NDropdown } from 'naive-ui';
 import { computed } from 'vue';
 import { notify, notifyError } from '../shell/notify';
 import { useFigure } from '../stores/figure';
-import { makePicture } from './exporting';
+import { fittedFormat, makePicture } from './exporting';
 import type { Scene } from './scene';
 import type { View } from './view';
 
@@ -32,11 +32,7 @@ async function add(key: string): Promise<void> {
   const cut = slices.find((slice) => slice.cut.axis === key)?.cut;
   try {
     if (cut) figure.addFieldPanel({ run, snapshot, field, ...cut, colourMap, range: view.layers.range && range });
-    else
-      await figure.addImagePanel(
-        await makePicture(scene, view, { width: 2400, height: 1800, text: 'large', backdrop: 'white' }),
-        field,
-      );
+    else await figure.addImagePanel(await makePicture(scene, view, fittedFormat(scene, view, 'large')), field);
     notify('Added to the figure.');
   } catch (error) {
     notifyError(error);

@@ -5,7 +5,7 @@ import { computed, onScopeDispose, reactive, ref } from 'vue';
 import type { AxisEntry } from '../../service/api/fields';
 import { saveExport } from '../shell/dialogs';
 import FormDialog from '../shell/FormDialog.vue';
-import { type Format, makeMovie, makePicture, MAX_PIXELS, MIN_PIXELS } from './exporting';
+import { fittedFormat, type Format, makeMovie, makePicture, MAX_PIXELS, MIN_PIXELS } from './exporting';
 import { exportName } from './exportName';
 import NumberBox from './NumberBox.vue';
 import type { BlockSource, Scene } from './scene';
@@ -21,11 +21,9 @@ const props = defineProps<{
 const emit = defineEmits<{ close: [] }>();
 
 const kind = ref<'picture' | 'movie'>('picture');
-const formats = reactive({
-  picture: { width: 2400, height: 1800, text: 'medium', backdrop: 'white' } as {
-    -readonly [K in keyof Format]: Format[K];
-  },
-  movie: { width: 1280, height: 720, text: 'small', backdrop: 'white' } as { -readonly [K in keyof Format]: Format[K] },
+const formats = reactive<Record<'picture' | 'movie', Format>>({
+  picture: fittedFormat(props.scene, props.view, 'medium'),
+  movie: { width: 1280, height: 720, text: 'small', backdrop: 'white' },
 });
 const format = computed(() => formats[kind.value]);
 const [frameRate, holdsColours, done] = [ref(10), ref(true), ref<number>()];

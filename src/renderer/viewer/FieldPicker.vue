@@ -19,7 +19,15 @@ const optionsOf = (derived: boolean): DropdownOption[] =>
         h('span', { class: 'muted' }, description === name ? '' : description.slice(0, 60)),
       ],
     }));
-const options = computed((): DropdownOption[] => [...optionsOf(false), { type: 'divider', key: 0 }, ...optionsOf(true)]);
+const options = computed((): DropdownOption[] => [
+  ...optionsOf(false),
+  { type: 'divider', key: 0 },
+  ...optionsOf(true),
+]);
+
+function choose(name: string): void {
+  model.value = name;
+}
 
 function commit(): void {
   if (typed.value?.trim()) model.value = typed.value.trim();
@@ -46,7 +54,7 @@ function commit(): void {
       scrollable
       style="max-height: 52vh"
       :options="options"
-      @select="model = $event"
+      @select="choose"
     >
       <NButton size="small" :aria-label="`List for ${label}`" style="padding: 0 6px"
         ><ChevronDown :size="15"

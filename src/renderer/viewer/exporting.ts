@@ -1,4 +1,5 @@
 /** Pictures and movies of a view, painted off the screen. */
+import { MARGINS, Projection } from './camera';
 import { BACKDROPS, type Look, paint } from './picture';
 import { type BlockSource, type Scene, SceneBuilder } from './scene';
 import { Stage } from './stage';
@@ -10,12 +11,22 @@ export const MAX_PIXELS = { picture: 16_384, movie: 4096 } as const;
 export const MIN_PIXELS = 64;
 /** Pictures of any resolution are laid out as a view this many CSS pixels wide would be. */
 const LAYOUT_WIDTHS = { small: 1000, medium: 720, large: 480 } as const;
+/** Wider pictures than this take the size of their text from their height. */
+const MAX_ASPECT = 3.5;
 
 export interface Format {
-  readonly width: number;
-  readonly height: number;
-  readonly text: keyof typeof LAYOUT_WIDTHS;
-  readonly backdrop: keyof typeof BACKDROPS;
+  width: number;
+  height: number;
+  text: keyof typeof LAYOUT_WIDTHS;
+  backdrop: keyof typeof BACKDROPS;
+}
+
+/** A picture 2400 pixels wide, and as high as the box needs, so that a long domain is not lost in white. */
+export function fittedFormat({ box }: Scene, { camera }: View, text: Format['text']): Format {
+  const [width, layoutWidth] = [2400, LAYOUT_WIDTHS[text]];
+  const { reach } = new Projection(box, camera, layoutWidth, 0.9 * layoutWidth);
+  const layoutHeight = Math.max(layoutWidth / MAX_ASPECT, 2 * reach[1] + MARGINS.top + MARGINS.bottom);
+  return { width, height: 20 * Math.ceil((width * layoutHeight) / layoutWidth / 20), text, backdrop: 'white' };
 }
 
 async function withPainter<T>(
@@ -28,7 +39,7 @@ async function withPainter<T>(
     camera,
     showsAxes,
     ...BACKDROPS[backdrop],
-    ratio: Math.min(width, 3 * height) / LAYOUT_WIDTHS[text],
+    ratio: Math.min(width, MAX_ASPECT * height) / LAYOUT_WIDTHS[text],
   };
   const stage = new Stage();
   try {

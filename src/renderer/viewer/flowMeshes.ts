@@ -97,7 +97,7 @@ export function streamlineMeshes(
   const colours = regions[0]?.colours;
   const traced = regions.flatMap(({ velocity }) => {
     const velocityAt = velocitySampler(velocity);
-    return traceStreamlines(velocity, 1 / density, colours ? 5 * density : density ** 2, still).map((line) => {
+    return traceStreamlines(velocity, 1 / density, colours ? 2 * density : density ** 2, still).map((line) => {
       const at = line[line.length >> 1];
       return { line, head: { at, vector: velocityAt(at) } };
     });
@@ -108,7 +108,7 @@ export function streamlineMeshes(
   );
   let next = 0;
   lines.getLines().setData(Uint32Array.from(traced.flatMap(({ line }) => [line.length, ...line.map(() => next++)])));
-  const filter = vtkTubeFilter.newInstance({ radius: colours ? 3 * TUBE_RADIUS : TUBE_RADIUS, numberOfSides: 6 });
+  const filter = vtkTubeFilter.newInstance({ radius: colours ? 2.5 * TUBE_RADIUS : TUBE_RADIUS, numberOfSides: 6 });
   filter.setInputData(lines);
   const tubes: vtkPolyData = filter.getOutputData();
   if (colours) tubes.getPointData().setActiveScalars('colour');
@@ -116,7 +116,7 @@ export function streamlineMeshes(
     tubes,
     heads: glyphs(
       traced.map(({ head }) => head),
-      () => HEAD_LENGTH,
+      () => (colours ? 1.6 : 1) * HEAD_LENGTH,
       colours,
     ),
   };

@@ -80,13 +80,16 @@ function suitedLevel(field: string, { values }: Block, [low, high]: ValueRange):
 /** Keeps the parts of the last scene, and no others, so that a change costs only what it touches. */
 export class SceneBuilder {
   private parts = new Map<string, unknown>();
+  /** What the last attempt had made, even if it was given up. */
+  private attempted = new Map<string, unknown>();
 
   async build(source: BlockSource, axes: readonly AxisEntry[], layers: Layers, signal?: AbortSignal): Promise<Scene> {
-    const used = new Map<string, unknown>();
+    const known = new Map([...this.parts, ...this.attempted]);
+    const used = (this.attempted = new Map<string, unknown>());
     const part = async <T>(inputs: unknown[], make: () => T | Promise<T>): Promise<T> => {
       signal?.throwIfAborted();
       const key = JSON.stringify([source.key, ...inputs]);
-      if (!used.has(key)) used.set(key, this.parts.has(key) ? this.parts.get(key) : await make());
+      if (!used.has(key)) used.set(key, known.has(key) ? known.get(key) : await make());
       return used.get(key) as T;
     };
     const { field, detail } = layers;
