@@ -97,7 +97,7 @@ export async function readContent(figure: Figure): Promise<Content> {
       const data = await at(['panels', index, 'curves', number], () => readCurve(curve));
       const label = curve.label ?? (panel.curves.length > 1 ? columnLabel(data.quantities.y) : '');
       curves.push({ ...data, ...resolveStyle(curve, number), label });
-      for (const note of data.notes) notes.add(`${curve.run}: ${note}`);
+      for (const note of data.notes) notes.add(`${curve.table ?? curve.run}: ${note}`);
       if (!hasDrawablePoint(data, panel.x.log, panel.y.log))
         notes.add(`Panel (${panelLetter(index)}): ${quote(curve.y)} has no point that these axes can show.`);
     }

@@ -49,7 +49,6 @@ export function curveReader(): (curve: Curve) => Promise<CurveData> {
     const table = await reading;
     const quantity = (formula: string): CurveData['quantities']['x'] =>
       findColumn(table.columns, formula.trim()) ?? { name: formula, description: formula };
-    const notes = curve.table === undefined ? table.notes : [];
     return {
       ...pointsOf(curve, table),
       quantities: { x: quantity(curve.x), y: quantity(curve.y) },

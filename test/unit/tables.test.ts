@@ -59,6 +59,7 @@ describe('a reference table', () => {
     ['y U\n0 1\n1\n2 3', /:3: This row has 1 values/],
     ['y,U\n0,1\n1,2,3\n2,3', /:3: This row has 3 values/],
     ['y,U\n0,1.o\n1,2\n2,3', /:2: "1.o" in column 2 is not a number/],
+    ['y,U\nca. 0,1\n1,2\n2,3', /:2: "ca. 0"/],
     ['y,U\n0,1\n1,2\n2,x3', /:4: "x3"/],
     ['y;U\n0,5;1\n1.5;2', /:2: "0,5" has a comma, but "1.5" on line 3/],
     ['y\tU\n1\t1,250\n2\t2,500', /:2: .* decimals or thousands/],

@@ -22,7 +22,10 @@ export function numberIn(cell: string): number {
 }
 
 export function splitLine(line: string, delimiter: Delimiter): string[] {
-  const text = line.replaceAll('−', '-').replace(/(?<=\d)\s+(?:[#!]\s|#[a-z]{2}|%\s+[a-z]|\/\/).*/, '');
+  const text = line
+    .normalize('NFKC')
+    .replaceAll('−', '-')
+    .replace(/(?<=\d)\s+(?:[#!]\s|#[a-z]{2}|%\s+[a-z]|\/\/).*/, '');
   if (delimiter === ' ') {
     // In fixed-width output a minus sign may take the blank between two numbers.
     const spaced = text.replace(/(?<=\d[ed][+-]\d{2,3})(?=-\d*\.\d)/gi, ' ');

@@ -112,6 +112,14 @@ export function parseTable(text: string, file: string): Table {
   const notes = [...skipped, ...footer.slice(0, 1)].map(
     (row) => `Line ${row.line} is not a row of the table and was left out: ${quote(row.text.trim())}.`,
   );
+  // Headings may be numbers, as in y,100,400. Under a row of words, though, such a row is data with a slip in it.
+  const [words, mixed] = [rows[first - 2], rows[first - 1]];
+  if (mixed?.cells.length === width && hasNumber(mixed) && fault(mixed)) {
+    const isUnderHeadings = words?.cells.length === width && words.cells.every(cells.isText);
+    if (isUnderHeadings && 2 * mixed.cells.filter(cells.isNumber).length >= width)
+      throw refuse(mixed, `${fault(mixed)}`);
+    notes.push(`Line ${mixed.line} has numbers, but was not read as a row: ${quote(mixed.text.trim())}.`);
+  }
   const headings = findHeadings(lines.slice(0, data[0].line - 1), delimiter, width);
   const columns = columnNames(headings, width).flatMap((name, index): Column[] => {
     const description = headings[index] || `column ${index + 1}`;

@@ -86,7 +86,9 @@ export const curves = new Hono()
         const data = await read(curve);
         const points = thinned(data, curve, view);
         const isBlank = data.x.length > 0 && !hasDrawablePoint(data, !!view.logX, !!view.logY);
-        const problem = isBlank ? 'It has no point that these axes can show.' : (data.notes[0] ?? '');
+        // A table's notes are shown once, when it is added.
+        const damage = curve.run && data.notes.at(0);
+        const problem = isBlank ? 'It has no point that these axes can show.' : (damage ?? '');
         datasets[index] = {
           attributes: {
             problem,
