@@ -52,7 +52,7 @@ export function curveReader(): (curve: Curve) => Promise<CurveData> {
     return {
       ...pointsOf(curve, table),
       quantities: { x: quantity(curve.x), y: quantity(curve.y) },
-      notes,
+      notes: table.notes,
       time: table.attributes?.time,
     };
   };
