@@ -7,6 +7,7 @@ import { registerFigure } from './commands/figure';
 import { registerOpen, withDefaultCommand } from './commands/open';
 import { registerQueue } from './commands/queue';
 import { registerServe } from './commands/serve';
+import { registerStability } from './commands/stability';
 import { say } from './terminal';
 
 const EXIT = { failed: 1, badInput: 2 };
@@ -22,6 +23,7 @@ registerCheck(program);
 registerOpen(program);
 registerServe(program);
 registerFigure(program);
+registerStability(program);
 registerQueue(program);
 
 try {

@@ -1,0 +1,4 @@
+/** Linear stability of the horizontal means of a case's initial fields, between two walls. */
+export type { Mode } from './mode';
+export { spatialModes } from './spatial';
+export { temporalModes } from './temporal';
