@@ -7,6 +7,9 @@ const SYMBOLS = new Map([
   ['dt', '\\Delta t'],
   ['kinetic_energy', 'E'],
   ['dissipation', '\\varepsilon'],
+  ['re_tau', '\\mathit{Re}_\\tau'],
+  ['friction_velocity', 'u_\\tau'],
+  ['bulk_velocity', 'U_b'],
   ['speed', '|\\boldsymbol{u}|'],
   ['vorticity', '|\\boldsymbol{\\omega}|'],
 ]);
@@ -24,12 +27,14 @@ export function symbolFor(name: string): string | undefined {
   const letter = (word: string): string | undefined =>
     GREEK.test(word) ? `\\${word}` : word.length === 1 ? word : undefined;
   const symbol = /^[uvw]{2}$/.test(base) ? `\\overline{${base[0]}'${base[1]}'}` : letter(base);
+  if (symbol && index === 'mean') return `$\\overline{${symbol}}${plus ? '^+' : ''}$`;
   const subscript = index ? `_{${letter(index) ?? `\\mathrm{${index}}`}}` : '';
   return symbol && `$${symbol}${subscript}${plus ? '^+' : ''}$`;
 }
 
 /** A row of a 2-D variable, and a table's nameless column, are known by their descriptions. */
 export function columnLabel({ name, description }: Pick<ColumnInfo, 'name' | 'description'>): string {
+  if (/^[a-z]\([a-z]\)$/i.test(description)) return `$${description}$`;
   return (/_\d+$/.test(name) ? undefined : symbolFor(name)) ?? literalLabel(description);
 }
 
@@ -45,9 +50,14 @@ const SIGNS = new Map(
 export function plainLabel(label: string): string {
   const plain = (tex: string): string =>
     tex
-      .replace(/\\(overline|mathrm|mathit|mathbf|boldsymbol|text|left|right)\b/g, '')
-      .replace(/\\([a-z]+) ?/gi, (_, name: string) => SIGNS.get(name) ?? name)
-      .replace(/\^\{?\+\}?/g, '⁺')
+      .replace(/\\overline\{([^{}]*)\}/g, '⟨$1⟩')
+      .replace(/\\frac\{([^{}]*)\}\{([^{}]*)\}/g, '($1/$2)')
+      .replace(/\\[,;:! ]/g, ' ')
+      .replace(/\\(overline|mathrm|mathit|mathbf|mathcal|boldsymbol|text|left|right)\b/g, '')
+      .replace(/\\([a-z]+)/gi, (_, name: string) => SIGNS.get(name) ?? name)
+      .replace(/\^(?:\{([-+\d]+)\}|([+\d]))/g, (_, several?: string, one?: string) =>
+        [...(several ?? one ?? '')].map((sign) => '⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻'['0123456789+-'.indexOf(sign)]).join(''),
+      )
       .replace(/[{}]/g, '');
   return labelParts(label)
     .map((part, index) => (index % 2 ? plain(part) : part))

@@ -15,7 +15,7 @@ export const EXPORT_FORMATS = ['pdf', 'svg', 'png', 'csv'] as const;
 export type ExportFormat = (typeof EXPORT_FORMATS)[number];
 
 const interval = (label: string): Key<readonly number[] | undefined> =>
-  optional(list({ label }, number({ label }), ['from', 'to']));
+  optional(list({ label }, number({ label, least: -1e300, most: 1e300 }), ['from', 'to']));
 const snapshot = optional(number({ label: 'Snapshot', integer: true, least: 0 }));
 const label = optional(text({ label: 'Label' }));
 
@@ -107,7 +107,7 @@ export const newPanel = (parts: Partial<Panel> = {}): Panel => ({
 
 /** Widths of a column and of a page of type, in mm. */
 export const JOURNAL_WIDTHS = [
-  { name: 'J. Fluid Mech., page', width: 135 },
+  { name: 'J. Fluid Mech.', width: 135 },
   { name: 'AIP, one column', width: 85 },
   { name: 'AIP, two columns', width: 170 },
   { name: 'APS, one column', width: 86 },

@@ -1,5 +1,5 @@
 /** Reads the columns of a run's history, statistics, profiles or spectra, or of a reference table. */
-import { statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { type Table, tableOf } from '../analysis/curves/columns';
 import { hasSnapshots, type RunData, type Source } from '../analysis/curves/source';
 import { parseTable } from '../analysis/curves/textTable';
@@ -18,7 +18,7 @@ const tables = new Map<string, { stamp: string; table: Table }>();
 
 /** A plot asks for its tables at each zoom, so they are parsed again only when their files change. */
 function readTable(path: string): Table {
-  const status = statSync(path, { throwIfNoEntry: false });
+  const status = existsSync(path) ? statSync(path) : undefined;
   const stamp = `${status?.size} ${status?.ctimeMs}`;
   const kept = tables.get(path);
   if (kept?.stamp === stamp) return kept.table;

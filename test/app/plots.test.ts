@@ -38,7 +38,7 @@ test('two runs are compared with reference data, and the saved figure is rebuilt
 
   await app.show('Plots');
   await app.click('Reynolds stresses');
-  await app.traces().toEqual(named("u'u', coarse", "u'w', coarse", "u'u', fine", "u'w', fine"));
+  await app.traces().toEqual(named("⟨u'u'⟩, coarse", "⟨u'w'⟩, coarse", "⟨u'u'⟩, fine", "⟨u'w'⟩, fine"));
   await app.click('Add to figure');
   await app.type('y label', String.raw`$\taau$`);
   await page

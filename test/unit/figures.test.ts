@@ -176,6 +176,11 @@ describe('a drawing', () => {
     expect(second.map(Number)).toEqual([0.1, 0.2 * Math.exp(-0.2 * 0.1)]);
   });
 
+  test.each([String.raw`\DeclareMathOperator{\alpha}{x}`, String.raw`\begin{alignat}{99999999}a\end{alignat}`])(
+    'refuses the label %s, which would spoil others or never end',
+    (tex) => expect(previewFigure(checkFigure({ panels: [{ title: `$${tex}$` }] }))).rejects.toThrow('not allowed'),
+  );
+
   test('has a finite axis that holds the data and has distinct labels, whatever the data', () => {
     const value = fc.double({ min: -1e300, max: 1e300, noNaN: true });
     const property = fc.property(value, value, fc.boolean(), fc.boolean(), (a, b, isLog, isAbscissa) => {

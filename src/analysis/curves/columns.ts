@@ -1,4 +1,5 @@
 /** Histories, datasets and reference tables all reach a plot as named columns of numbers. NaN marks a gap. */
+import { InputError } from '../../schema/problem';
 import { type Attributes, type Dataset, isCoordinate, type Variable } from '../dataset';
 
 export interface ColumnInfo {
@@ -25,6 +26,7 @@ export interface Table {
   readonly attributes?: Attributes;
 }
 
+export const MAX_COLUMNS = 2000;
 /** A variable with more rows than this is a field, not a family of curves. */
 const MAX_CURVES_PER_VARIABLE = 16;
 
@@ -53,6 +55,7 @@ export function tableOf(dataset: Dataset): Table {
       values: values.subarray(row * length, (row + 1) * length),
     }));
   });
+  if (columns.length > MAX_COLUMNS) throw new InputError(`The data hold more than the limit of ${MAX_COLUMNS} curves.`);
   return { columns, notes: [], attributes: dataset.attributes };
 }
 

@@ -1,5 +1,6 @@
 /** history.csv, a block of whole lines at a time, into columns that grow. */
-import type { Table } from './columns';
+import { InputError } from '../../schema/problem';
+import { MAX_COLUMNS, type Table } from './columns';
 
 const ALIASES = new Map([
   ['time', ['t']],
@@ -30,6 +31,8 @@ export class HistoryParser {
       if (cells.length === 1 && !cells[0].trim()) continue;
       if (this.names.length) this.addRow(cells);
       else this.names = cells.map((name) => name.trim());
+      if (this.names.length > MAX_COLUMNS)
+        throw new InputError(`history.csv has more than the limit of ${MAX_COLUMNS} columns.`);
     }
   }
 

@@ -1,11 +1,10 @@
 /** Reference tables as people save them. What could be read in two ways is refused, with the line and the cure. */
 import { quote } from '../../formula/suggest';
 import { InputError } from '../../schema/problem';
-import type { Column, Table } from './columns';
+import { type Column, MAX_COLUMNS, type Table } from './columns';
 import * as cells from './tableCells';
 import { columnNames, findHeadings } from './tableHeadings';
 
-export const MAX_TABLE_COLUMNS = 1000;
 const MAX_LINE_LENGTH = 50_000;
 const MAX_FOOTER_LINES = 10;
 /** With more text than this around them, a few rows of numbers are taken for part of some prose. */
@@ -83,8 +82,7 @@ export function parseTable(text: string, file: string): Table {
   const delimiter = cells.detectDelimiter(filled.map((row) => row.text));
   const rows = filled.map((row) => ({ ...row, cells: cells.splitLine(row.text, delimiter) }));
   const width = cells.usualWidth(rows.map((row) => row.cells));
-  if (width > MAX_TABLE_COLUMNS)
-    throw new InputError(`${file} has more than the limit of ${MAX_TABLE_COLUMNS} columns.`);
+  if (width > MAX_COLUMNS) throw new InputError(`${file} has more than the limit of ${MAX_COLUMNS} columns.`);
 
   const isNumeric = numericColumns(rows, width);
   const fault = (row: Row): string | undefined => faultOf(row, isNumeric, delimiter);

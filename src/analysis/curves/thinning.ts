@@ -17,7 +17,7 @@ export interface View {
 export const isDrawable = (value: number, isLog = false): boolean => Number.isFinite(value) && (!isLog || value > 0);
 
 /** The least and the greatest value that can be drawn; [Infinity, -Infinity] if there is none. */
-export function extentOf(values: Float64Array, isLog = false): [number, number] {
+export function extentOf(values: ArrayLike<number>, isLog = false): [number, number] {
   let [least, most] = [Infinity, -Infinity];
   for (let i = 0; i < values.length; i++) {
     if (!isDrawable(values[i], isLog)) continue;

@@ -15,7 +15,7 @@ async function figure(file: string, { out, dpi }: { out: string; dpi?: string })
     ]);
   const format = EXPORT_FORMATS.find((known) => `.${known}` === extname(out).toLowerCase());
   if (!format) throw new InputError(`--out ${out}: end the name with one of .${EXPORT_FORMATS.join(', .')}.`);
-  const status = (path: string): ReturnType<typeof statSync> => statSync(path, { throwIfNoEntry: false });
+  const status = (path: string): ReturnType<typeof statSync> => (existsSync(path) ? statSync(path) : undefined);
   if (!status(dirname(out))?.isDirectory())
     throw new InputError(`--out ${out}: there is no folder ${dirname(out)}. Make it first.`);
   if (dpi !== undefined && !(Number(dpi) >= DPI.least && Number(dpi) <= DPI.most))

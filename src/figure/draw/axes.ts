@@ -104,7 +104,10 @@ export function verticalAxis(
   const numbers = ticks.major.map((tick) =>
     place(tick.label, edge + outward * inset, at(tick.value), size, { along: isRight ? 0 : 1, across: 'middle' }),
   );
-  const labelOffset = Math.max(options.labelOffset ?? 0, boundsOf(frame, numbers).width - frame.width + GAP * size);
+  const labelOffset = Math.max(
+    options.labelOffset ?? 0,
+    boundsOf(frame, numbers).width - frame.width + 1.3 * GAP * size,
+  );
   const anchor =
     typeset(label).width <= SHORT_LABEL_EMS
       ? ({ along: isRight ? 0 : 1, across: 'middle' } as const)

@@ -43,6 +43,8 @@ const input = new TeX({
 const page = mathjax.document('', { InputJax: input, OutputJax: output });
 
 const UNITS_PER_EM = 1000;
+/** A definition would outlast its label, and an environment can ask for any number of columns. */
+const REFUSED = /\\(?:DeclareMathOperator|begin)(?![a-z])/i;
 const NO_SIGN = 'It has a character that mathematics cannot hold; put that outside the dollar signs';
 
 /** MathJax only ever scales and shifts: a point goes to (x + scaleX px, y + scaleY py). */
@@ -87,6 +89,8 @@ function outline(path: string, [sx, sy, x, y]: Placement, bounds?: Bounds): stri
 
 /** Throws an Error with the reason if the LaTeX is faulty. */
 export function typesetMath(tex: string): Typeset {
+  const refused = REFUSED.exec(tex)?.[0];
+  if (refused) throw new Error(`${refused} is not allowed in a label`);
   const runs: Run[] = [];
   const outlines: string[] = [];
 
@@ -96,6 +100,7 @@ export function typesetMath(tex: string): Typeset {
     const [x, y, width, height] = ['x', 'y', 'width', 'height'].map((name) => Number(given[name] ?? 0));
     const [sx, sy, left, top] = placement;
     if (kind === 'text') throw new Error(NO_SIGN);
+    if (kind === 'line' || given.fill === 'none') throw new Error('Frames and ruled arrays are not drawn');
     if (kind === 'rect') outlines.push(outline(`M${x} ${y}h${width}v${height}h${-width}Z`, placement, bounds));
     if (kind === 'path' && given.d) {
       const code = parseInt(given['data-c'], 16);

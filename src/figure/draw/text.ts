@@ -50,7 +50,9 @@ export function typeset(label: string): Typeset {
     if (!known.has(label)) known.set(label, typesetParts(label));
     return known.get(label) as Typeset;
   } catch (error) {
-    throw new InputError(`The label ${quote(label)} cannot be typeset. ${messageOf(error)}.`);
+    throw new InputError(
+      `The label ${quote(label)} cannot be typeset. ${error instanceof RangeError ? 'It is nested too deeply' : messageOf(error)}.`,
+    );
   }
 }
 

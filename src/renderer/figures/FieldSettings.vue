@@ -26,7 +26,7 @@ const field = defineModel<Field>({ required: true });
       Snapshot
       <NumberBox v-model="field.snapshot" name="Snapshot" placeholder="last" :bounds="{ integer: true, least: 0 }" />
     </div>
-    <ChoiceSetting v-model="field.axis" name="Cut across" :choices="['x', 'y', 'z']" />
+    <ChoiceSetting v-model="field.axis" name="Cut axis" :choices="['x', 'y', 'z']" />
     <div class="setting">Position <NumberBox v-model="field.position" name="Position" required /></div>
     <ChoiceSetting v-model="field.colour_map" name="Colours" :choices="COLOUR_MAP_NAMES" placeholder="Automatic" />
     <IntervalSetting v-model="field.range" name="Colours" label="Range" />

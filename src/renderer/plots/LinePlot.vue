@@ -2,6 +2,7 @@
 /** A plotly line plot that fills its parent, which must have a height. */
 import type { Config, Data, Layout, LayoutAxis, PlotlyHTMLElement } from 'plotly.js';
 import { onActivated, onBeforeUnmount, onMounted, useTemplateRef, watch } from 'vue';
+import { extentOf } from '../../analysis/curves/thinning';
 import { resolveStyle } from '../../figure/styles';
 import { useWorkspace } from '../stores/workspace';
 import { asPlainText, type Interval, screenColour, type Series } from './series';
@@ -59,13 +60,21 @@ function trace(series: Series, index: number): Data {
   };
 }
 
-function axis(label = '', isLog = false, range?: Interval): Partial<LayoutAxis> {
+function axis(name: 'x' | 'y'): Partial<LayoutAxis> {
+  const [label = '', range, isLog] = [
+    props[`${name}Label`],
+    props[`${name}Range`],
+    name === 'x' ? props.logX : props.logY,
+  ];
+  const ends = range ?? props.series.flatMap((series) => extentOf(series[name], true)).filter(Number.isFinite);
+  const hasDecades = Math.max(...ends) >= 100 * Math.min(...ends);
   return {
     title: { text: asPlainText(label), standoff: 6 },
     type: isLog ? 'log' : 'linear',
     ...(range ? { range: range.map((end) => (isLog ? Math.log10(end) : end)) as Interval } : { autorange: true }),
     uirevision: `${props.revision} ${label} ${isLog} ${range}`,
     exponentformat: 'power',
+    minorloglabels: hasDecades ? 'none' : 'complete',
     automargin: true,
     zeroline: false,
     showline: true,
@@ -85,8 +94,8 @@ const layout = (width: number, height: number): Partial<Layout> => ({
   paper_bgcolor: 'rgba(0,0,0,0)',
   plot_bgcolor: 'rgba(0,0,0,0)',
   font: { family: 'system-ui, sans-serif', size: props.compact ? 11 : 12, color: themed('--text') },
-  xaxis: axis(props.xLabel, props.logX, props.xRange),
-  yaxis: axis(props.yLabel, props.logY, props.yRange),
+  xaxis: axis('x'),
+  yaxis: axis('y'),
   showlegend: !props.hideLegend && props.series.length > 1,
   legend: { orientation: 'h', x: 0, y: 1.01, yanchor: 'bottom' },
   modebar: { bgcolor: 'rgba(0,0,0,0)', color: themed('--muted'), activecolor: themed('--accent') },

@@ -77,7 +77,8 @@ export const usePlots = defineStore('plots', () => {
         while ([...slots.values()].includes(slot)) slot++;
         slots.set(run, slot);
         const added = ys.map((y, index) => {
-          const [hue, dash] = ys.length > 1 ? [index, slot] : [slot, slot];
+          const [hue, dash] =
+            ys.length > 1 ? [index, slot + 2 * Math.floor(index / COLOUR_NAMES.length)] : [slot, slot];
           const colours = ys.length > RUN_COLOURS.length ? COLOUR_NAMES : RUN_COLOURS;
           return {
             run,
