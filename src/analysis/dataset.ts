@@ -17,14 +17,21 @@ export interface Dataset {
 export const isCoordinate = ({ name, dimensions }: Pick<Variable, 'name' | 'dimensions'>): boolean =>
   dimensions.length === 1 && dimensions[0] === name;
 
+/** Variables of one `group` belong on one plot. */
+export interface PlotHints {
+  readonly group?: string;
+  readonly scale?: 'log';
+}
+
 /** A variable with the description that plots use for its label. */
 export function described(
   name: string,
   dimensions: readonly string[],
   values: ArrayLike<number>,
   description: string,
+  hints: PlotHints = {},
 ): Variable {
-  return { name, dimensions, values: Float64Array.from(values), attributes: { long_name: description } };
+  return { name, dimensions, values: Float64Array.from(values), attributes: { long_name: description, ...hints } };
 }
 
 export function valuesOf(dataset: Dataset, name: string): Float64Array {

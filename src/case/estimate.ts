@@ -30,7 +30,7 @@ export function estimateSize({ grid, scalars, time, output }: Case): Estimate {
   // Each unknown has one Runge-Kutta register. Work arrays hold fields transformed along the last axis only.
   const isLayer = familyOf(grid) === 'layer';
   const unknowns = (isLayer ? 2 : 3) + scalars.size;
-  const workArrays = isLayer ? 6 + 2 * scalars.size : Math.max(5 + scalars.size, 3 + 2 * scalars.size);
+  const workArrays = Math.max(6 + scalars.size, 4 + 4 * scalars.size);
   const snapshots = output.fields_every ? Math.ceil(time.end / output.fields_every - 1e-9) + 1 : 2;
   const rows = time.end / (output.history_every ?? time.step ?? Infinity);
   return {

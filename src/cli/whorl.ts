@@ -6,6 +6,7 @@ import { registerCheck } from './commands/check';
 import { registerFigure } from './commands/figure';
 import { registerOpen, withDefaultCommand } from './commands/open';
 import { registerQueue } from './commands/queue';
+import { registerRun } from './commands/run';
 import { registerServe } from './commands/serve';
 import { registerStability } from './commands/stability';
 import { say } from './terminal';
@@ -21,6 +22,7 @@ const program = new Command('whorl')
   .exitOverride();
 registerCheck(program);
 registerOpen(program);
+registerRun(program);
 registerServe(program);
 registerFigure(program);
 registerStability(program);

@@ -1,9 +1,3 @@
-/** A run of doubles within an array. */
-export interface Segment {
-  readonly offset: number;
-  readonly length: number;
-}
-
 /**
  * All traffic between ranks. Every call but `send` and `receive` is collective: each rank of the communicator
  * must make it, in the same order.
@@ -15,8 +9,8 @@ export interface Communicator {
   reduce(values: Float64Array, operation: 'sum' | 'max'): void;
   /** Copies rank 0's `values` to every rank. */
   broadcast(values: Float64Array): void;
-  /** Sends `sent[r]` of `source` to rank r, and receives from it into `received[r]` of `target`. */
-  exchange(source: Float64Array, sent: readonly Segment[], target: Float64Array, received: readonly Segment[]): void;
+  /** The all-to-all, in place: `values` is one equal part for each rank, and part r is swapped with rank r's part for this one. */
+  transpose(values: Float64Array): void;
   send(values: Float64Array, to: number): void;
   receive(values: Float64Array, from: number): void;
   /** The ranks that give the same `group`, in their present order. */
@@ -34,9 +28,7 @@ export const singleProcess: Communicator = {
   size: 1,
   reduce: () => undefined,
   broadcast: () => undefined,
-  exchange(source, [sent], target, [received]) {
-    target.set(source.subarray(sent.offset, sent.offset + sent.length), received.offset);
-  },
+  transpose: () => undefined,
   send: alone,
   receive: alone,
   split: () => singleProcess,

@@ -1,4 +1,5 @@
 /** Loads h5wasm and confines it to one file at a time. */
+import { devNull } from 'node:os';
 import { resolve } from 'node:path';
 import type * as H5 from 'h5wasm/node';
 
@@ -17,16 +18,25 @@ const ERRNO_NAMES: Readonly<Record<number, string>> = {
   69: 'EROFS',
 };
 
+/** h5wasm prints each error's trace to such a file, and never closes it. The traces are of no use to a user. */
+const TRACE_FILE = /^\/tmp\/tmpfile_\w{6}$/;
+
 interface FileSystemHooks {
   open(path: string, ...rest: unknown[]): unknown;
   write(...rest: unknown[]): unknown;
+  close(stream: unknown): void;
   ErrnoError: new (errno: number) => Error;
 }
 
 function intercept(files: FileSystemHooks): void {
   const { open, write } = files;
+  let trace: unknown;
   // HDF5 lets a file keep its data in other files, by which a stranger's run could read anything on the disk.
   files.open = (path, ...rest) => {
+    if (TRACE_FILE.test(path)) {
+      if (trace) files.close(trace);
+      return (trace = open.call(files, devNull, 'r+'));
+    }
     if (!permitted.has(resolve(path))) throw new files.ErrnoError(2);
     return open.call(files, path, ...rest);
   };

@@ -1,0 +1,236 @@
+/**
+ * Incompressible flow with every axis periodic. Each mode obeys
+ *   du/dt = P N - nu k^2 u,   P = I - k k/k^2,
+ * with the viscous part integrated exactly: a stage ends by multiplying the state and its register by exp(-nu k^2 dt).
+ */
+import type { Dataset } from '../../analysis/dataset';
+import type { Quantities } from '../../analysis/runningAverages';
+import { presentAxes } from '../../case/axes';
+import type { Case } from '../../case/schema';
+import { apply, type Expression, multiply, subtract, type Value } from '../../formula/expression';
+import { Parameter } from '../../kernels/pointwise';
+import { FourierBasis } from '../../numerics/columnBasis';
+import { type Column, Columns, pseudoInverse } from '../../numerics/columns';
+import type { SpreadArray } from '../../numerics/communicator';
+import { combination, type Complex, curl, differentiated, minus, plus, scaled, timesI } from '../../numerics/complex';
+import { FourierAxis, type Machine, ModeSpace } from '../../numerics/modeSpace';
+import { type Stage, TIME_SCHEMES, type TimeScheme } from '../../numerics/timeSchemes';
+import { byField } from '../../physics/fieldFormulas';
+import { VELOCITY } from '../../physics/term';
+import type { Curves, SavedFields, Solver, StepLimits } from '../solver';
+import { accurateStep } from '../spectral/accurateStep';
+import { Discretisation, type FlowModes, lazily } from '../spectral/discretisation';
+import { type Quantity, VORTICITY } from '../spectral/explicitTerms';
+import { FieldOutput, probeReader } from '../spectral/fieldOutput';
+import { loadInitialFields } from '../spectral/initialFields';
+import { Products } from '../spectral/products';
+import { axisSpectraReader, resolutionWarnings } from '../spectral/resolution';
+import { explicitStage } from '../spectral/stageUpdate';
+import { BoxDiagnostics } from './diagnostics';
+import { LowWavenumberForcing } from './lowWavenumberForcing';
+import { addRandomStarts } from './randomStart';
+
+/** The solenoidal part. The mean, at k = 0, is left as it is. */
+function projected({ k, kSquared }: Columns, vector: readonly Complex[]): Complex[] {
+  const potential = scaled(pseudoInverse(kSquared), combination(k, vector));
+  return vector.map((component, i) => minus(component, scaled(k[i], potential)));
+}
+
+export class BoxSolver implements Solver, FlowModes {
+  readonly stagesPerStep: number;
+  readonly state: ReadonlyMap<string, SpreadArray>;
+  private readonly space: ModeSpace;
+  private readonly scheme: TimeScheme;
+  /** The modes of u, v, w and the scalars. */
+  private readonly modes: Map<string, Float64Array>;
+  private readonly scalarMeans: Map<string, Parameter>;
+  private readonly step: Parameter;
+  private readonly discretisation: Discretisation;
+  private readonly products: Products;
+  private readonly forcing?: LowWavenumberForcing;
+  private readonly updates: (() => void)[];
+  private readonly output: FieldOutput;
+  private readonly diagnostics: BoxDiagnostics;
+  private readonly probes: () => [string, number][];
+  private readonly accurateStep: (time: number) => number;
+  private readonly axisSpectra = lazily(() => axisSpectraReader(this.discretisation));
+  /** Whether the work arrays hold the present state, as each stage leaves them. */
+  private isPrimed = false;
+
+  constructor(
+    private readonly settings: Case,
+    machine: Machine,
+  ) {
+    const space = (this.space = new ModeSpace(settings.grid, machine));
+    const scalars = [...settings.scalars.keys()];
+    this.scheme = TIME_SCHEMES[settings.time.scheme];
+    this.stagesPerStep = this.scheme.stages.length;
+    this.modes = new Map([...VELOCITY, ...scalars].map((name) => [name, space.allocate()]));
+    this.state = new Map([...this.modes].map(([name, array]) => [name, space.spread(array)]));
+    this.scalarMeans = new Map(scalars.map((name) => [name, new Parameter(space.kernels)]));
+    this.step = new Parameter(space.kernels);
+    this.discretisation = new Discretisation(settings, space, new FourierBasis(space), this);
+
+    const highest = [space.fast, space.middle, new FourierAxis(space.columnName, settings.grid)].map(
+      (axis) => axis.highest * axis.unit,
+    );
+    const wavenumbers = space.alongAxes(highest[0], highest[1], highest[2], 0);
+    this.products = new Products(this.discretisation, {
+      wavenumbers: () => wavenumbers,
+      highest: Math.max(...highest),
+    });
+    const lowest = Math.min(...presentAxes(settings.grid).map(({ name }) => new FourierAxis(name, settings.grid).unit));
+    this.accurateStep = accurateStep(settings, lowest, [...byField(settings.forcing).values()]);
+    this.forcing =
+      settings.low_wavenumber_forcing &&
+      new LowWavenumberForcing(settings.low_wavenumber_forcing, space, this.velocity);
+
+    const registers = new Map([...this.modes.keys()].map((name) => [name, space.allocate()]));
+    this.updates = this.scheme.stages.map((stage) =>
+      Columns.compile(space, (columns) => this.update(columns, stage, registers)),
+    );
+    this.output = new FieldOutput(this.discretisation, {
+      prepare: (time) => this.preparePressure(time),
+      modes: (columns) => this.pressure(columns),
+    });
+    this.diagnostics = new BoxDiagnostics(settings, space, this.modes);
+    this.probes = probeReader(this.discretisation);
+  }
+
+  private get velocity(): Float64Array[] {
+    return [...this.modes.values()].slice(0, 3);
+  }
+
+  quantities(columns: Columns, names: readonly Quantity[]): Column[] {
+    const vorticity = curl(
+      columns.k,
+      this.velocity.map((array) => columns.of(array)),
+    );
+    return columns.evaluate(
+      names.map((name) => vorticity[VORTICITY.indexOf(name)] ?? columns.of(this.modes.get(name) as Float64Array)),
+    );
+  }
+
+  derivative(columns: Columns, axis: number, column: Column): Complex {
+    return differentiated(columns.k[axis], column);
+  }
+
+  hydrostaticPart(scalar: string): Value {
+    return this.scalarMeans.get(scalar)?.expression ?? 0;
+  }
+
+  /** Finishes a stage for one tile and, while the tile is in the cache, begins the next. */
+  private update(columns: Columns, stage: Stage, registers: ReadonlyMap<string, Float64Array>): void {
+    const step = this.step.expression;
+    const advance = (names: readonly string[], diffusivity: number, isVelocity: boolean): void => {
+      const decay: Expression = apply(
+        'exp',
+        multiply(multiply(-diffusivity * (stage.to - stage.from), step), columns.kSquared),
+      );
+      const [fields, kept] = [this.modes, registers].map((arrays) =>
+        names.map((name) => columns.of(arrays.get(name) as Float64Array)),
+      );
+      const gain = isVelocity ? (this.forcing?.gain(columns) ?? 0) : 0;
+      const staged = names.map((name, i) =>
+        explicitStage(
+          stage,
+          step,
+          fields[i],
+          plus(this.products.tendency(columns, name), scaled(gain, fields[i])),
+          kept[i],
+        ),
+      );
+      const advanced = staged.map((result) => result.advanced);
+      // Projecting the whole velocity, not its increment, keeps round-off from building up a divergence.
+      const next = isVelocity ? projected(columns, advanced) : advanced;
+      columns.assign([
+        ...fields.map((field, i) => [field, scaled(decay, next[i])] as const),
+        ...staged.flatMap(({ register }, i) => (register ? [[kept[i], scaled(decay, register)] as const] : [])),
+      ]);
+    };
+    columns.pass.scope(() => advance(VELOCITY, this.settings.fluid.viscosity, true));
+    for (const [name, { diffusivity }] of this.settings.scalars)
+      columns.pass.scope(() => advance([name], diffusivity, false));
+    this.products.put(columns);
+  }
+
+  private updateScalarMeans(): void {
+    for (const [name, mean] of this.scalarMeans) mean.set(this.diagnostics.mean(name));
+  }
+
+  start(saved?: SavedFields): void {
+    loadInitialFields(this.discretisation, this.modes, saved);
+    addRandomStarts(this.settings, this.space, this.velocity);
+    Columns.compile(this.space, (columns) => {
+      const velocity = this.velocity.map((array) => columns.of(array));
+      columns.assign(projected(columns, velocity).map((component, i) => [velocity[i], component]));
+    })();
+    this.forcing?.requireEnergy(this.diagnostics.history().get('kinetic_energy') ?? 0);
+    this.isPrimed = false;
+  }
+
+  beginStep(time: number): StepLimits {
+    if (!this.isPrimed) this.products.prime();
+    this.isPrimed = false;
+    this.updateScalarMeans();
+    const rate = Math.max(this.products.formWithRate(time), this.forcing?.beginStep() ?? 0);
+    return { stable: this.scheme.stabilityLimit / rate, accurate: this.accurateStep(time) };
+  }
+
+  finishStep(time: number, step: number): void {
+    this.step.set(step);
+    this.scheme.stages.forEach((stage, i) => {
+      if (i > 0) {
+        this.updateScalarMeans();
+        this.products.form(time + stage.from * step);
+        this.forcing?.updateGain();
+      }
+      this.updates[i]();
+    });
+    this.isPrimed = true;
+  }
+
+  private preparePressure(time: number): void {
+    this.updateScalarMeans();
+    this.products.prime();
+    this.products.formWithEnergy(time);
+  }
+
+  /** p + |u|^2/2 = -i k.N/k^2, for N in rotational form. */
+  private pressure(columns: Columns): Column {
+    const { k, kSquared } = columns;
+    const divergence = timesI(
+      combination(
+        k,
+        VELOCITY.map((name) => this.products.tendency(columns, name)),
+      ),
+    );
+    const energy = scaled(subtract(apply('equal', kSquared, 0), 1), this.products.kineticEnergy(columns));
+    return columns.evaluate([minus(energy, scaled(pseudoInverse(kSquared), divergence))])[0];
+  }
+
+  field(name: string, time: number): SpreadArray {
+    this.isPrimed = false;
+    return this.output.field(name, time);
+  }
+
+  measure(): Map<string, number> {
+    return new Map([...this.diagnostics.history(), ...this.probes()]);
+  }
+
+  curves(): Curves {
+    return { spectra: this.diagnostics.describeSpectra(this.diagnostics.shellSpectra()) };
+  }
+
+  sample(): Quantities {
+    return this.diagnostics.sample();
+  }
+
+  describeAverages(means: Quantities): Dataset {
+    return this.diagnostics.describeAverages(means);
+  }
+
+  resolutionWarnings(): Map<string, string> {
+    return resolutionWarnings(this.discretisation, this.axisSpectra()());
+  }
+}

@@ -1,0 +1,94 @@
+/**
+ * One stage for one tile. Diffusion takes a share b of the stage's span h at its end and 1 - b at its start:
+ *   (1 - b h kappa L) f' = (1 + (1 - b) h kappa L) f + explicit terms,   L = D^2 - k^2.
+ * With r = (1 - b)/b and s = f' + r f this is (L - mu) s = -mu ((1 + r) f + explicit terms), mu = 1/(b h kappa),
+ * which needs no Laplacian of f. For w, f is its Laplacian, and a second solve gives w itself.
+ */
+import { wallConditions } from '../../case/walls';
+import { add, divide, type Expression, negate } from '../../formula/expression';
+import type { SparseMatrix } from '../../kernels/linear';
+import type { BoundedBasis } from '../../numerics/boundedBasis';
+import type { Column, Columns } from '../../numerics/columns';
+import { type Complex, minus, scaled } from '../../numerics/complex';
+import type { Stage } from '../../numerics/timeSchemes';
+import { conditionRows, meetConditions, meetFourConditions } from '../../numerics/wallConditions';
+import { VELOCITY } from '../../physics/term';
+import type { Discretisation } from '../spectral/discretisation';
+import type { Products } from '../spectral/products';
+import { explicitStage } from '../spectral/stageUpdate';
+import { horizontalDivergence, type LayerState, omegaOf } from './layerState';
+import type { WallValues } from './wallValues';
+
+export const stiffness = (stage: Stage, step: Expression, diffusivity: number): Expression =>
+  divide(1 / (stage.implicitShare * (stage.to - stage.from) * diffusivity), step);
+
+export class ImplicitStage {
+  /** For w, omega and each scalar. */
+  readonly registers: Float64Array[];
+  private readonly basis: BoundedBasis;
+  private readonly rows: Map<string, SparseMatrix>;
+
+  constructor(
+    private readonly discretisation: Discretisation,
+    private readonly state: LayerState,
+    private readonly products: Products,
+    private readonly walls: WallValues,
+    private readonly step: Expression,
+  ) {
+    const { settings, space } = discretisation;
+    this.basis = state.basis;
+    this.registers = Array.from({ length: 2 + settings.scalars.size }, () => space.allocate());
+    const rowsOf = (field: string, order = 0): SparseMatrix => conditionRows(this.basis, wallConditions(settings, field), order);
+    // By continuity, a condition on u and v is the same condition on Dw.
+    this.rows = new Map([...['u', ...settings.scalars.keys()].map((field) => [field, rowsOf(field)] as const), ['w', [...rowsOf('w'), ...rowsOf('u', 1)]]]);
+  }
+
+  /** The right side of the equation for s. Also stores the register. */
+  private rightSide(columns: Columns, stage: Stage, mu: Expression, field: Complex, tendency: Complex, array: Float64Array): Column {
+    const [kept, right] = [columns.of(array), columns.temporary()];
+    const { advanced, register } = explicitStage(stage, this.step, scaled(1 / stage.implicitShare, field), tendency, kept);
+    columns.assign([[right, scaled(negate(mu), advanced)], ...(register ? [[kept, register] as const] : [])]);
+    return right;
+  }
+
+  emit(columns: Columns, stage: Stage): void {
+    const { basis, state, walls, products, registers } = this;
+    const { settings } = this.discretisation;
+    const { pass, kSquared } = columns;
+    const rows = (field: string): SparseMatrix => this.rows.get(field) as SparseMatrix;
+    const lessOld = (sum: Column, old: Column): Column => {
+      columns.assign([[sum, minus(sum, scaled(1 / stage.implicitShare - 1, old))]]);
+      return sum;
+    };
+    const diffusion = (diffusivity: number): { mu: Expression; solver: ReturnType<BoundedBasis['helmholtz']> } => {
+      const [{ re: mu, im: lambda }] = columns.perLane([{ re: stiffness(stage, this.step, diffusivity), im: add(kSquared, stiffness(stage, this.step, diffusivity)) }]);
+      return { mu, solver: basis.helmholtz(columns, lambda) };
+    };
+    const advance = (field: Column, tendency: Complex, register: Float64Array, { mu, solver }: ReturnType<typeof diffusion>, matrix: SparseMatrix, targets: Complex[]): void => {
+      const particular = lessOld(solver.particular(this.rightSide(columns, stage, mu, field, tendency, register)), field);
+      columns.assign([[field, meetConditions(columns, matrix, targets, particular, solver.homogeneous)]]);
+    };
+
+    pass.scope(() => {
+      const force = VELOCITY.map((name) => products.tendency(columns, name));
+      const viscous = diffusion(settings.fluid.viscosity);
+      const [u, v, normal] = VELOCITY.map((name) => walls.at(columns, name));
+      const omegaTargets = u.map((_, side) => omegaOf(columns, u[side], v[side]));
+      pass.scope(() => advance(columns.of(state.omega), omegaOf(columns, force[0], force[1]), registers[1], viscous, rows('u'), omegaTargets));
+
+      const w = columns.of(state.w);
+      const laplacian = minus(basis.derivative(columns, basis.derivative(columns, w)), scaled(kSquared, w));
+      const right = this.rightSide(columns, stage, viscous.mu, laplacian, state.laplacianOfSolenoidalPart(columns, force), registers[0]);
+      const poisson = basis.helmholtz(columns, kSquared);
+      const particular = lessOld(poisson.particular(viscous.solver.particular(right)), w);
+      const targets = [...normal, ...u.map((_, side) => scaled(-1, horizontalDivergence(columns, u[side], v[side])))];
+      columns.assign([[w, meetFourConditions(columns, rows('w'), targets, particular, poisson.homogeneous, poisson.particular(viscous.solver.homogeneous))]]);
+    });
+    [...settings.scalars].forEach(([name, { diffusivity }], i) =>
+      pass.scope(() => {
+        const field = columns.of(state.scalars.get(name) as Float64Array);
+        advance(field, products.tendency(columns, name), registers[2 + i], diffusion(diffusivity), rows(name), walls.at(columns, name));
+      }),
+    );
+  }
+}

@@ -1,0 +1,161 @@
+/** Incompressible flow between two walls, periodic along them: explicit Runge-Kutta terms and implicit diffusion. */
+import type { Dataset } from '../../analysis/dataset';
+import type { Quantities } from '../../analysis/runningAverages';
+import { lengthOf } from '../../case/axes';
+import type { Case } from '../../case/schema';
+import { wallConditions } from '../../case/walls';
+import type { Value } from '../../formula/expression';
+import { Parameter } from '../../kernels/pointwise';
+import { ChebyshevBasis } from '../../numerics/chebyshev';
+import { Columns } from '../../numerics/columns';
+import { replicated, type SpreadArray } from '../../numerics/communicator';
+import { type Machine, ModeSpace } from '../../numerics/modeSpace';
+import { TIME_SCHEMES, type TimeScheme } from '../../numerics/timeSchemes';
+import { conditionRows, meetConditions } from '../../numerics/wallConditions';
+import { byField } from '../../physics/fieldFormulas';
+import type { Curves, SavedFields, Solver, StepLimits } from '../solver';
+import { accurateStep } from '../spectral/accurateStep';
+import { Discretisation, lazily } from '../spectral/discretisation';
+import { FieldOutput, probeReader } from '../spectral/fieldOutput';
+import { loadInitialFields } from '../spectral/initialFields';
+import { Products } from '../spectral/products';
+import { axisSpectraReader, resolutionWarnings } from '../spectral/resolution';
+import { curveReader } from './curves';
+import { Driving } from './driving';
+import { historyReader } from './history';
+import { ImplicitStage } from './implicitStage';
+import { LayerState, omegaOf } from './layerState';
+import { momentSampler } from './planeMoments';
+import { LayerPressure } from './pressure';
+import { LayerStarts } from './starts';
+import { describeStatistics } from './statistics';
+import { WallValues } from './wallValues';
+
+export class LayerSolver implements Solver {
+  readonly stagesPerStep: number;
+  readonly state = new Map<string, SpreadArray>();
+  private readonly space: ModeSpace;
+  private readonly scheme: TimeScheme;
+  private readonly unknowns: LayerState;
+  private readonly step: Parameter;
+  private readonly discretisation: Discretisation;
+  private readonly products: Products;
+  private readonly walls: WallValues;
+  private readonly stage: ImplicitStage;
+  private readonly updates: (() => void)[];
+  private readonly driving?: Driving;
+  private readonly pressure: LayerPressure;
+  private readonly output: FieldOutput;
+  private readonly probes: () => [string, number][];
+  private readonly accurateStep: (time: number) => number;
+  /** The highest wavenumber along the walls. */
+  private readonly highest: number;
+  private readonly history = lazily(() => historyReader(this.discretisation, this.unknowns));
+  private readonly readCurves = lazily(() => curveReader(this.discretisation));
+  private readonly sampler = lazily(() => momentSampler(this.discretisation, this.unknowns, this.pressure));
+  private readonly axisSpectra = lazily(() => axisSpectraReader(this.discretisation));
+
+  constructor(
+    private readonly settings: Case,
+    machine: Machine,
+  ) {
+    const space = (this.space = new ModeSpace(settings.grid, machine));
+    const basis = new ChebyshevBasis(space.columnAxis);
+    this.scheme = TIME_SCHEMES[settings.time.scheme];
+    this.stagesPerStep = this.scheme.stages.length;
+    this.step = new Parameter(space.kernels);
+    const unknowns = (this.unknowns = new LayerState(settings, space, basis));
+    const discretisation = (this.discretisation = new Discretisation(settings, space, basis, unknowns));
+
+    const [fast, middle] = [space.fast, space.middle].map((axis) => axis.highest * axis.unit);
+    const [low, high] = space.columnAxis.range;
+    this.highest = Math.max(fast, middle);
+    this.products = new Products(discretisation, {
+      wavenumbers(tile) {
+        const normal = tile.along('z');
+        normal.set(discretisation.products.coordinates('z').map((z) => basis.wavenumberAt(z)));
+        return space.alongAxes<Value>(fast, middle, normal.expression, 0);
+      },
+      // With nothing along the walls, a force cannot make the fluid advect.
+      highest: this.highest && Math.max(this.highest, basis.wavenumberAt((low + high) / 2)),
+    });
+    this.walls = new WallValues(discretisation);
+    this.stage = new ImplicitStage(discretisation, unknowns, this.products, this.walls, this.step.expression);
+    this.updates = this.scheme.stages.map((stage) => Columns.compile(space, (columns) => this.stage.emit(columns, stage)));
+    this.driving = settings.driving && new Driving(settings, settings.driving, space, unknowns, this.scheme.stages, this.step.expression);
+    this.accurateStep = accurateStep(settings, Math.PI / lengthOf(space.columnAxis), [...byField(settings.forcing).values(), ...this.walls.formulas]);
+    this.pressure = new LayerPressure(discretisation, unknowns, this.products, this.walls);
+    this.output = new FieldOutput(discretisation, this.pressure);
+    this.probes = probeReader(discretisation);
+
+    for (const [name, array] of [['w', unknowns.w], [':omega', unknowns.omega], ...unknowns.scalars] as const) this.state.set(name, space.spread(array));
+    if (this.driving) this.state.set(':pressure gradient', replicated(this.driving.gradient, space.world));
+  }
+
+  /** The nearest solenoidal field that has the walls' w: it keeps the vorticity, and the mean flow. */
+  start(saved?: SavedFields): void {
+    const { unknowns, space, settings } = this;
+    const [u, v] = this.stage.registers;
+    loadInitialFields(this.discretisation, new Map([['u', u], ['v', v], ['w', unknowns.w], ...unknowns.scalars]), saved);
+    this.walls.setTime(0);
+    Columns.compile(space, (columns) => {
+      const given = [u, v, unknowns.w].map((array) => columns.of(array));
+      const poisson = unknowns.basis.helmholtz(columns, columns.kSquared);
+      const particular = poisson.particular(unknowns.laplacianOfSolenoidalPart(columns, given));
+      const rows = conditionRows(unknowns.basis, wallConditions(settings, 'w'));
+      columns.assign([
+        [columns.of(unknowns.omega), omegaOf(columns, given[0], given[1])],
+        [given[2], meetConditions(columns, rows, this.walls.at(columns, 'w'), particular, poisson.homogeneous)],
+      ]);
+    })();
+    new LayerStarts(settings, space, unknowns).addAll();
+  }
+
+  beginStep(time: number): StepLimits {
+    this.products.prime();
+    const rate = this.products.formWithRate(time);
+    // Fluid at rest may be set moving within the step, by a wall or by the driving.
+    const imposed = time === 0 ? this.highest * Math.max(this.walls.startingSpeed(), this.driving?.imposedSpeed ?? 0) : 0;
+    const pushed = Math.sqrt(this.highest * (this.driving?.acceleration ?? 0));
+    return { stable: this.scheme.stabilityLimit / Math.max(rate, imposed, pushed), accurate: this.accurateStep(time) };
+  }
+
+  finishStep(time: number, step: number): void {
+    this.step.set(step);
+    this.driving?.beginStep();
+    this.scheme.stages.forEach((stage, i) => {
+      if (i > 0) {
+        this.products.prime();
+        this.products.form(time + stage.from * step);
+      }
+      this.walls.setTime(time + stage.to * step);
+      this.updates[i]();
+      this.driving?.finishStage(stage, step);
+    });
+  }
+
+  field(name: string, time: number): SpreadArray {
+    return this.output.field(name, time);
+  }
+
+  measure(): Map<string, number> {
+    const gradient = this.driving ? [['pressure_gradient', this.driving.gradient[0]] as const] : [];
+    return new Map([...this.history()(), ...gradient, ...this.probes()]);
+  }
+
+  curves(): Curves {
+    return this.readCurves()();
+  }
+
+  sample(time: number): Quantities {
+    return this.sampler()(time);
+  }
+
+  describeAverages(means: Quantities): Dataset {
+    return describeStatistics(this.settings, this.space, this.unknowns.basis, means);
+  }
+
+  resolutionWarnings(): Map<string, string> {
+    return resolutionWarnings(this.discretisation, this.axisSpectra()());
+  }
+}

@@ -1,0 +1,66 @@
+/** What the box and the layer have in common: modes, the two grids, and the way from the state to any quantity. */
+import { type Axis, type AxisName, productPoints } from '../../case/axes';
+import type { Case } from '../../case/schema';
+import type { Value } from '../../formula/expression';
+import type { ColumnBasis } from '../../numerics/columnBasis';
+import type { Column, Columns } from '../../numerics/columns';
+import type { Complex } from '../../numerics/complex';
+import { GridField } from '../../numerics/gridField';
+import { type GridSize, GridTransform } from '../../numerics/gridTransform';
+import type { ModeSpace } from '../../numerics/modeSpace';
+import type { Quantity } from './explicitTerms';
+
+/** The part that differs between the families. */
+export interface FlowModes {
+  /** The present modes of each quantity. */
+  quantities(columns: Columns, names: readonly Quantity[]): Column[];
+  /** The derivative along x, y or z. */
+  derivative(columns: Columns, axis: number, column: Column): Complex;
+  hydrostaticPart(scalar: string): Value;
+}
+
+export function gridSize(space: ModeSpace, points: (axis: Axis, name: AxisName) => number): GridSize {
+  const [fast, middle] = [space.fast, space.middle].map(({ axis, name }) => (axis && name ? points(axis, name) : 1));
+  return { fast, middle, column: points(space.columnAxis, space.columnName) };
+}
+
+export class Discretisation {
+  /** The grid on which products are formed. */
+  readonly products: GridTransform;
+  /** The grid of the case, on which fields are given and saved. */
+  readonly saved: GridTransform;
+  /** Room for one field on that grid. */
+  readonly buffer: GridField;
+
+  constructor(
+    readonly settings: Case,
+    readonly space: ModeSpace,
+    readonly basis: ColumnBasis,
+    readonly flow: FlowModes,
+  ) {
+    this.products = new GridTransform(
+      space,
+      basis,
+      gridSize(space, (axis) => productPoints(axis, settings.grid)),
+    );
+    this.saved = new GridTransform(
+      space,
+      basis,
+      gridSize(space, ({ points }) => points),
+    );
+    this.buffer = new GridField(this.saved);
+  }
+
+  /** Makes the quantities the inputs of the next program on a grid. */
+  putQuantities(columns: Columns, transform: GridTransform, names: readonly Quantity[]): void {
+    columns.pass.scope(() =>
+      this.flow.quantities(columns, names).forEach((column, i) => transform.put(columns, i, column)),
+    );
+  }
+}
+
+/** Compiles on first use, so that a run pays only for the outputs that it makes. */
+export function lazily<T>(make: () => T): () => T {
+  let made: T | undefined;
+  return () => (made ??= make());
+}

@@ -1,0 +1,69 @@
+/** Gathers what the physical terms add to the equations, as expressions on a tile of the grid. */
+import type { Case } from '../../case/schema';
+import {
+  add,
+  constant,
+  type Expression,
+  lift,
+  substitute,
+  type Value,
+  variable,
+  variablesOf,
+} from '../../formula/expression';
+import { terms as allTerms } from '../../physics';
+import { type Equations, type Flow, type Term, VELOCITY } from '../../physics/term';
+
+/** A field or, with a space in front that no scalar's name has, a component of the vorticity. */
+export type Quantity = string;
+export const VORTICITY: readonly Quantity[] = [' vorticity x', ' vorticity y', ' vorticity z'];
+
+const PREFIX = 'flow:';
+export const quantity = (name: Quantity): Expression => variable(PREFIX + name);
+
+export class ExplicitTerms implements Equations {
+  readonly sources = new Map<string, Expression>();
+  readonly fluxes = new Map<string, Expression[]>();
+  frequency = 0;
+  acceleration: Expression = constant(0);
+
+  constructor(settings: Case, family: Pick<Flow, 'hydrostaticPart' | 'formula'>, terms: readonly object[] = allTerms) {
+    const flow: Flow = {
+      ...family,
+      velocity: VELOCITY.map(quantity),
+      vorticity: VORTICITY.map(quantity),
+      field: quantity,
+    };
+    for (const term of terms as readonly Term[]) term.apply(settings, flow, this);
+  }
+
+  addSource(field: string, source: Value): void {
+    this.sources.set(field, add(this.sources.get(field) ?? 0, source));
+  }
+
+  addFlux(field: string, flux: readonly Value[]): void {
+    this.fluxes.set(
+      field,
+      flux.map((component, i) => add(this.fluxes.get(field)?.[i] ?? 0, component)),
+    );
+  }
+
+  addFrequency(frequency: number): void {
+    this.frequency += frequency;
+  }
+
+  addAcceleration(magnitude: Value): void {
+    this.acceleration = add(this.acceleration, magnitude);
+  }
+}
+
+/** The quantities that the expressions need on the grid. */
+export function quantitiesIn(expressions: readonly Expression[]): Quantity[] {
+  const names = variablesOf(...expressions).map(({ name }) => name);
+  return [...new Set(names.filter((name) => name.startsWith(PREFIX)).map((name) => name.slice(PREFIX.length)))];
+}
+
+/** Replaces each quantity by its values. */
+export function binder(quantities: readonly Quantity[], values: readonly Value[]): (value: Value) => Expression {
+  const table = Object.fromEntries(quantities.map((name, i) => [PREFIX + name, values[i]]));
+  return (value) => substitute(lift(value), table);
+}

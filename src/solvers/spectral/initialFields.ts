@@ -1,0 +1,67 @@
+/** The parts of a start that are given on a grid: formulas, and a saved field. */
+import { AXES } from '../../case/axes';
+import { isZero } from '../../formula/expression';
+import { Columns } from '../../numerics/columns';
+import { plus, ZERO } from '../../numerics/complex';
+import { GridField } from '../../numerics/gridField';
+import { GridTransform } from '../../numerics/gridTransform';
+import { byField } from '../../physics/fieldFormulas';
+import { InputError } from '../../schema/problem';
+import type { SavedFields } from '../solver';
+import { type Discretisation, gridSize } from './discretisation';
+
+export const refuseKey = (path: readonly string[], message: string): InputError =>
+  new InputError(message, [{ path, message }]);
+
+function addTransformed(transform: GridTransform, target: Float64Array): void {
+  Columns.compile(transform.space, (columns) => {
+    const [modes, sum] = [...columns.evaluate([ZERO]), columns.of(target)];
+    columns.assign([[sum, plus(sum, transform.take(columns, 0, modes))]]);
+  })();
+}
+
+/** Transforming on the snapshot's own points, into this grid's modes, pads or truncates its spectrum. */
+function addSaved(
+  { settings, space, basis }: Discretisation,
+  saved: SavedFields,
+  targets: ReadonlyMap<string, Float64Array>,
+): void {
+  for (const name of AXES) {
+    const [theirs, ours] = [saved.grid[name], settings.grid[name]];
+    if (theirs ? theirs.basis !== ours?.basis : ours?.basis === 'chebyshev') {
+      const message = `The snapshot's ${name} axis is ${theirs?.basis ?? 'missing'}, and this grid's is ${ours?.basis ?? 'missing'}. Make them the same kind.`;
+      throw refuseKey(['start', 'field', 'path'], message);
+    }
+  }
+  const size = gridSize(space, (_, name) => saved.grid[name]?.points ?? 1);
+  
+  const transform = new GridTransform(space, basis, size, 'own arrays');
+  const field = new GridField(transform);
+  const forward = transform.compile({ source: field.values, compute: ({ inputs }) => inputs });
+  for (const [name, target] of targets) {
+    if (!saved.names.includes(name)) continue;
+    field.scatter(saved.reader(name));
+    const faults = Float64Array.of(Number(!field.values.every(Number.isFinite)));
+    space.world.reduce(faults, 'max');
+    if (faults[0])
+      throw refuseKey(['start', 'field', 'path'], `The snapshot's ${name} is not finite. Choose an earlier one.`);
+    transform.clear(0);
+    forward();
+    addTransformed(transform, target);
+  }
+}
+
+/** Sets the modes of u, v, w and each scalar, in `targets`, to those of their formulas plus any saved field. */
+export function loadInitialFields(
+  discretisation: Discretisation,
+  targets: ReadonlyMap<string, Float64Array>,
+  saved?: SavedFields,
+): void {
+  for (const [name, formula] of byField(discretisation.settings.initial)) {
+    const target = (targets.get(name) as Float64Array).fill(0);
+    if (isZero(formula)) continue;
+    discretisation.saved.compile({ compute: (tile) => [tile.formula(formula)] })(0);
+    addTransformed(discretisation.saved, target);
+  }
+  if (saved) addSaved(discretisation, saved, targets);
+}

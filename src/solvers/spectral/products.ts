@@ -1,0 +1,106 @@
+/** The explicit right-hand side: the terms formed on the product grid and brought back to the modes. */
+import { AXES } from '../../case/axes';
+import { abs, add, dot, type Expression, isZero, multiply, square, type Value } from '../../formula/expression';
+import { type Column, Columns } from '../../numerics/columns';
+import { type Complex, minus, ZERO } from '../../numerics/complex';
+import type { GridTile } from '../../numerics/gridTile';
+import { VELOCITY } from '../../physics/term';
+import { type Discretisation, lazily } from './discretisation';
+import { binder, ExplicitTerms, quantitiesIn, quantity, type Quantity } from './explicitTerms';
+
+/** A source, or a flux along an axis. */
+interface Output {
+  readonly field: string;
+  readonly axis?: number;
+  readonly value: Expression;
+}
+
+export interface Resolution {
+  /** The highest wavenumber along x, y and z, which may vary with position. */
+  wavenumbers(tile: GridTile): Value[];
+  /** The highest wavenumber at which an acceleration can set the fluid moving. */
+  readonly highest: number;
+}
+
+const velocity = VELOCITY.map(quantity);
+
+export class Products {
+  /** A column pass that makes the state the input of the `form` functions. */
+  readonly prime: () => void;
+  readonly form: (time: number) => void;
+  /** Also returns the fastest rate of the explicit terms, in radians per unit time. */
+  readonly formWithRate: (time: number) => number;
+  /** Also forms |u|^2/2, which `kineticEnergy` then gives. */
+  readonly formWithEnergy: (time: number) => void;
+  private readonly inputs: Quantity[];
+  private readonly outputs: Output[];
+
+  constructor(
+    private readonly discretisation: Discretisation,
+    resolution: Resolution,
+  ) {
+    const { space } = discretisation;
+    const outline = this.gather((formula) => formula);
+    this.outputs = outline.outputs;
+    this.inputs = quantitiesIn([...velocity, outline.terms.acceleration, ...this.outputs.map(({ value }) => value)]);
+    this.form = this.compile(() => []);
+    this.prime = Columns.compile(space, (columns) => this.put(columns));
+
+    let peaks: (() => number)[] = [];
+    const formAndMeasure = this.compile((tile, terms, bind) => {
+      peaks = [dot(velocity.map(abs), resolution.wavenumbers(tile)), terms.acceleration].map((value) =>
+        tile.maximum(bind(value)),
+      );
+      return [];
+    });
+    this.formWithRate = (time) => {
+      formAndMeasure(time);
+      const [advection, acceleration] = peaks.map((peak) => peak());
+      // sqrt(a k) bounds the frequency of internal waves, and the rate at which a force builds up advection from rest.
+      return Math.max(advection + outline.terms.frequency, Math.sqrt(acceleration * resolution.highest));
+    };
+    const withEnergy = lazily(() => this.compile(() => [multiply(0.5, add(...velocity.map(square)))]));
+    this.formWithEnergy = (time) => withEnergy()(time);
+  }
+
+  private gather(formula: (expression: Expression) => Expression): { terms: ExplicitTerms; outputs: Output[] } {
+    const { settings, flow } = this.discretisation;
+    const terms = new ExplicitTerms(settings, { formula, hydrostaticPart: (name) => flow.hydrostaticPart(name) });
+    const sources = [...terms.sources].map(([field, value]): Output => ({ field, value }));
+    const fluxes = [...terms.fluxes].flatMap(([field, flux]) => flux.map((value, axis) => ({ field, axis, value })));
+    const outputs = [...sources, ...fluxes.filter(({ axis }) => settings.grid[AXES[axis]])];
+    return { terms, outputs: outputs.filter(({ value }) => !isZero(value)) };
+  }
+
+  private compile(
+    more: (tile: GridTile, terms: ExplicitTerms, bind: (value: Value) => Expression) => Value[],
+  ): (time: number) => void {
+    return this.discretisation.products.compile({
+      inputs: this.inputs.length,
+      compute: (tile) => {
+        const { terms, outputs } = this.gather((formula) => tile.formula(formula));
+        const bind = binder(this.inputs, tile.inputs);
+        return [...outputs.map(({ value }) => value), ...more(tile, terms, bind)].map(bind);
+      },
+    });
+  }
+
+  /** `prime`, as part of another column pass. */
+  put(columns: Columns): void {
+    this.discretisation.putQuantities(columns, this.discretisation.products, this.inputs);
+  }
+
+  /** The modes of a field's source less the divergence of its flux, once the products are formed. */
+  tendency(columns: Columns, field: string): Complex {
+    const { products, flow } = this.discretisation;
+    return this.outputs.reduce((sum: Complex, output, index) => {
+      if (output.field !== field) return sum;
+      const modes = products.take(columns, index);
+      return output.axis === undefined ? modes : minus(sum, flow.derivative(columns, output.axis, modes));
+    }, ZERO);
+  }
+
+  kineticEnergy(columns: Columns): Column {
+    return this.discretisation.products.take(columns, this.outputs.length);
+  }
+}
