@@ -51,63 +51,20 @@ WHORL_INLINE void butterfly<5>(Complex* x) {
   x[4] = plus_i(even1, odd1);
 }
 
-// a exp(-2 pi i sixteenths / 16), for the angles that radices 8 and 16 need.
-WHORL_INLINE Complex turn(Complex a, int sixteenths) {
-  constexpr double cosine = 0.92387953251128675613, sine = 0.38268343236508977173;
-  switch (sixteenths) {
-    case 1:
-      return times(a, cosine, -sine);
-    case 2:
-      return kHalfRoot2 * minus_i(a, a);
-    case 3:
-      return times(a, sine, -cosine);
-    case 4:
-      return {a.im, -a.re};
-    case 6:
-      return -kHalfRoot2 * plus_i(a, a);
-    case 9:
-      return times(a, -cosine, sine);
-    default:
-      return a;
-  }
-}
-
-// A transforms of length B after B of length A. Coprime factors need no twiddles (Good and Thomas).
-template <int A, int B, bool Coprime>
-WHORL_INLINE void composite(Complex* x) {
-  Complex inner[B][A];
-  WHORL_UNROLL
-  for (int b = 0; b < B; b++) {
-    WHORL_UNROLL
-    for (int a = 0; a < A; a++) inner[b][a] = x[Coprime ? (a * B + b * A) % (A * B) : a * B + b];
-    butterfly<A>(inner[b]);
-  }
-  WHORL_UNROLL
-  for (int a = 0; a < A; a++) {
-    Complex outer[B];
-    WHORL_UNROLL
-    for (int b = 0; b < B; b++) outer[b] = Coprime ? inner[b][a] : turn(inner[b][a], a * b * 16 / (A * B));
-    butterfly<B>(outer);
-    WHORL_UNROLL
-    for (int b = 0; b < B; b++) x[a + A * b] = outer[Coprime ? (a + A * b) % B : b];
-  }
-}
-
-template <>
-WHORL_INLINE void butterfly<6>(Complex* x) {
-  composite<3, 2, true>(x);
-}
 template <>
 WHORL_INLINE void butterfly<8>(Complex* x) {
-  composite<4, 2, false>(x);
-}
-template <>
-WHORL_INLINE void butterfly<12>(Complex* x) {
-  composite<4, 3, true>(x);
-}
-template <>
-WHORL_INLINE void butterfly<16>(Complex* x) {
-  composite<4, 4, false>(x);
+  Complex even[4] = {x[0], x[2], x[4], x[6]}, odd[4] = {x[1], x[3], x[5], x[7]};
+  butterfly<4>(even);
+  butterfly<4>(odd);
+  const Complex first = kHalfRoot2 * minus_i(odd[1], odd[1]), third = kHalfRoot2 * plus_i(odd[3], odd[3]);
+  x[0] = even[0] + odd[0];
+  x[4] = even[0] - odd[0];
+  x[1] = even[1] + first;
+  x[5] = even[1] - first;
+  x[2] = minus_i(even[2], odd[2]);
+  x[6] = plus_i(even[2], odd[2]);
+  x[3] = even[3] - third;
+  x[7] = even[3] + third;
 }
 
 }  // namespace

@@ -7,7 +7,7 @@
 namespace whorl {
 namespace {
 
-void run_cosine(Cursor cursor) {
+WHORL_APART void run_cosine(Cursor cursor) {
   const FourierPlan plan = read_plan(cursor);
   const Lines source = read_lines(cursor), target = read_lines(cursor);
   // Both are the same n + 1 rows of scratch, with the tables that the plan wants.

@@ -17,7 +17,11 @@ struct Lines {
   // If not 0, the distance to the data of the next transform, which are fetched into the cache meanwhile.
   Index ahead;
 
-  WHORL_INLINE Complex get(int j) const { return offsets[j] < 0 ? Complex{} : data.get(offsets[j]); }
+  WHORL_INLINE Complex get(int j) const {
+    static constexpr double kZeros[kLanes] = {};
+    const int offset = offsets[j];
+    return {load(offset < 0 ? kZeros : data.re + offset), load(offset < 0 ? kZeros : data.im + offset)};
+  }
   WHORL_INLINE void set(int j, Complex value) const {
     if (offsets[j] >= 0) data.set(offsets[j], value);
   }
@@ -49,7 +53,7 @@ WHORL_INLINE FourierPlan read_plan(Cursor& cursor) {
 
 // The source's table is in digit-reversed order.
 template <int Radix>
-void first_sweep(const Lines source, const Pair work, int length) {
+WHORL_APART void first_sweep(const Lines source, const Pair work, int length) {
   for (int j = 0; j < length; j += Radix) {
     Complex x[Radix];
     source.prefetch(j, Radix);
@@ -72,10 +76,17 @@ WHORL_INLINE void twiddled_butterfly(Complex* x, double* rows, Index stride, con
 
 // Joins transforms of length `span` into ones of length span Radix.
 template <int Radix>
-void middle_sweep(double* work, int length, int span, const double* twiddles) {
+WHORL_APART void middle_sweep(double* work, int length, int span, const double* twiddles) {
   for (int group = 0; group < length; group += span * Radix) {
-    for (int k = 0; k < span; k++) {
-      Complex x[Radix];
+    Complex x[Radix];
+    const Pair first = interleaved(work + group * kRow);
+    // The twiddles of k = 0 are 1.
+    WHORL_UNROLL
+    for (int r = 0; r < Radix; r++) x[r] = first.get(r * span * kRow);
+    butterfly<Radix>(x);
+    WHORL_UNROLL
+    for (int r = 0; r < Radix; r++) first.set(r * span * kRow, x[r]);
+    for (int k = 1; k < span; k++) {
       double* rows = work + (group + k) * kRow;
       twiddled_butterfly<Radix>(x, rows, span * kRow, twiddles + 2 * (Radix - 1) * k);
       WHORL_UNROLL
@@ -86,7 +97,7 @@ void middle_sweep(double* work, int length, int span, const double* twiddles) {
 
 // The target's table is in the order of writing: entry k Radix + r is for X_(k + r span).
 template <int Radix>
-void last_sweep(double* work, const Lines target, int span, const double* twiddles) {
+WHORL_APART void last_sweep(double* work, const Lines target, int span, const double* twiddles) {
   for (int k = 0; k < span; k++) {
     Complex x[Radix];
     target.prefetch(k * Radix, Radix);
@@ -97,7 +108,7 @@ void last_sweep(double* work, const Lines target, int span, const double* twiddl
 }
 
 // A middle sweep of any odd radix, by direct sums over the even and odd parts.
-void odd_sweep(double* work, int length, int span, int radix, const double* twiddles) {
+WHORL_APART void odd_sweep(double* work, int length, int span, int radix, const double* twiddles) {
   const double* roots = twiddles + 2 * (radix - 1) * span;
   const Pair folded = interleaved(work + length * kRow);
   const Index stride = span * kRow;
@@ -141,7 +152,7 @@ WHORL_INLINE bool with_one_of(int radix, Sweep sweep) {
 
 template <class Sweep>
 WHORL_INLINE bool with_butterfly(int radix, Sweep sweep) {
-  return with_one_of<16, 8, 12, 4, 6, 5, 3, 2, 1>(radix, sweep);
+  return with_one_of<4, 8, 3, 2, 5, 1>(radix, sweep);
 }
 
 void fourier(const FourierPlan& plan, const Lines& source, const Lines& target) {

@@ -21,7 +21,7 @@ WHORL_INLINE void recurrence(int rows, bool backward, const double* s, const dou
   }
 }
 
-void run_recurrence(Cursor cursor) {
+WHORL_APART void run_recurrence(Cursor cursor) {
   const int rows = cursor.integer(), gap = cursor.integer();
   const double *s = cursor.address(), *a = cursor.address();
   const Pair b = cursor.pair(), y = cursor.pair();
@@ -29,7 +29,7 @@ void run_recurrence(Cursor cursor) {
 }
 
 // y_n = 1/(b_n - a_n y_(n-gap)), likewise: the reciprocal pivots of a tridiagonal matrix.
-void run_continued_fraction(Cursor cursor) {
+WHORL_APART void run_continued_fraction(Cursor cursor) {
   const int rows = cursor.integer(), gap = cursor.integer();
   const double *a = cursor.address(), *b = cursor.address();
   double* y = cursor.address();
@@ -44,7 +44,7 @@ void run_continued_fraction(Cursor cursor) {
 
 // y = M x for two columns, with one sparse matrix for all lanes: a stencil, a quadrature or a dense operator.
 // y may not overlap x.
-void run_matrix(Cursor cursor) {
+WHORL_APART void run_matrix(Cursor cursor) {
   const int rows = cursor.integer();
   const int *ends = cursor.table(), *offsets = cursor.table();
   const double* entries = cursor.address();

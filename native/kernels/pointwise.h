@@ -121,7 +121,7 @@ WHORL_INLINE void apply(const int* operation, double* const* slots, Index length
 
 // Slots are, in order: arrays that advance with the chunk; totals, which stay; patterns, which are repeated to fill a
 // register; and plain registers.
-void run_pointwise(Cursor cursor) {
+WHORL_APART void run_pointwise(Cursor cursor) {
   const Index length = cursor.integer(), chunk = cursor.integer();
   const int streams = cursor.integer(), totals = cursor.integer(), patterns = cursor.integer(),
             registers = cursor.integer();

@@ -68,14 +68,14 @@ WHORL_INLINE void pack(const Group group, const Modes modes) {
   positive.set(0, 0.5 * (positive.get(0) + interleaved(modes.negative).get(0)));
 }
 
-void run_pack(Cursor cursor) {
+WHORL_APART void run_pack(Cursor cursor) {
   const Group group = read_group(cursor);
   const Modes modes = read_modes(cursor);
   group.count == kGroup ? pack<true>(group, modes) : pack<false>(group, modes);
 }
 
 // The inverse of pack, times a scale. Lanes past the last mode are set to zero.
-void run_unpack(Cursor cursor) {
+WHORL_APART void run_unpack(Cursor cursor) {
   const Group group = read_group(cursor);
   const Modes modes = read_modes(cursor);
   const double half = 0.5 * *cursor.address();
@@ -110,7 +110,7 @@ void run_unpack(Cursor cursor) {
 }
 
 // Copies between rows of real values and a tile, in which the rows of the group lie side by side.
-void run_copy_rows(Cursor cursor) {
+WHORL_APART void run_copy_rows(Cursor cursor) {
   const Group group = read_group(cursor);
   const int length = cursor.integer(), into_tile = cursor.integer();
   double* tile = cursor.address();

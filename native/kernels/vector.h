@@ -5,6 +5,8 @@
 
 #define WHORL_INLINE inline __attribute__((always_inline))
 #define WHORL_UNROLL _Pragma("GCC unroll 16")
+// Kept out of its caller: a WebAssembly engine allocates registers poorly in one large function.
+#define WHORL_APART __attribute__((noinline))
 
 namespace whorl {
 namespace {

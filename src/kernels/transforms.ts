@@ -8,39 +8,20 @@ export interface Lines extends Pair {
   readonly ahead?: number;
 }
 
-/** The radices that have a butterfly, with their measured cost for each element of a sweep. */
-const SWEEP_COST = new Map([
-  [16, 2.1],
-  [12, 1.8],
-  [8, 1.5],
-  [6, 1.45],
-  [5, 1.45],
-  [4, 1.2],
-  [3, 1.15],
-  [2, 1],
-]);
+const BUTTERFLIES = [1, 2, 3, 4, 5, 8];
 
-function cheapestRadices(length: number, largest = Infinity): { radices: number[]; cost: number } {
-  let best = { radices: [] as number[], cost: length === 1 ? 0 : Infinity };
-  for (const [radix, cost] of SWEEP_COST) {
-    if (radix > largest || length % radix) continue;
-    const rest = cheapestRadices(length / radix, radix);
-    if (cost + rest.cost < best.cost) best = { radices: [radix, ...rest.radices], cost: cost + rest.cost };
-  }
-  return best;
-}
-
-/** The largest radix goes first, where it needs no twiddles. Primes above 5 must go between two butterflies. */
-export function radicesOf(length: number): number[] {
+/**
+ * Mostly fours: longer butterflies spill registers, and measured no faster. Vectors wider than two lanes gain from
+ * one eight in place of a four and a two. Primes above 5 must go between two butterflies.
+ */
+export function radicesOf(length: number, lanes: number): number[] {
+  const factors: number[] = [];
+  let rest = length;
+  for (const radix of [4, 5, 3, 2]) for (; rest % radix === 0; rest /= radix) factors.push(radix);
+  if (lanes > 2 && factors[0] === 4 && factors.at(-1) === 2) factors[0] *= factors.pop() as number;
   const primes: number[] = [];
-  let [smooth, rest] = [1, length];
-  for (let prime = 2; rest > 1; prime++) {
-    for (; rest % prime === 0; rest /= prime) {
-      if (prime > 5) primes.push(prime);
-      else smooth *= prime;
-    }
-  }
-  const [first = 1, ...others] = cheapestRadices(smooth).radices;
+  for (let prime = 7; rest > 1; prime += 2) for (; rest % prime === 0; rest /= prime) primes.push(prime);
+  const [first = 1, ...others] = factors;
   return [first, ...primes, ...(others.length ? others : [1])];
 }
 
@@ -57,7 +38,7 @@ function twiddlesOf([first, ...radices]: number[]): number[] {
   let span = first;
   for (const radix of radices) {
     for (let k = 0; k < span; k++) for (let j = 1; j < radix; j++) values.push(...unitRoot(-j * k, span * radix));
-    if (radix > 1 && !SWEEP_COST.has(radix)) for (let j = 0; j < radix; j++) values.push(...unitRoot(-j, radix));
+    if (!BUTTERFLIES.includes(radix)) for (let j = 0; j < radix; j++) values.push(...unitRoot(-j, radix));
     span *= radix;
   }
   return values;
@@ -78,7 +59,7 @@ function writeLines(pass: Pass, lines: Lines, order?: readonly number[]): void {
 
 /** Writes the plan, and returns the orders in which it reads and writes the elements. */
 function writePlan(pass: Pass, length: number): [number[], number[]] {
-  const radices = radicesOf(length);
+  const radices = radicesOf(length, pass.lanes);
   const twiddles = pass.constants(`twiddles ${length}`, () => twiddlesOf(radices));
   const workLength = 4 * length * pass.lanes;
   pass.integers(length);
