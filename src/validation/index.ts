@@ -1,0 +1,80 @@
+/** Runs the published and exact cases now, and compares. */
+import { suggest } from '../formula/suggest';
+import { type KernelOptions, loadKernels } from '../kernels/kernels';
+import { InputError, messageOf } from '../schema/problem';
+import { readPreset } from '../store/caseFiles';
+import { boxChecks } from './box';
+import type { Check, Comparison, Laboratory } from './check';
+import { laminarChecks } from './laminarLayer';
+import { stabilityChecks } from './layerStability';
+import { Trial } from './trial';
+import { turbulentChannelChecks } from './turbulentChannel';
+
+const CHECKS: readonly Check[] = [...boxChecks, ...laminarChecks, ...stabilityChecks, ...turbulentChannelChecks];
+const PROGRESS_MILLISECONDS = 30_000;
+
+export interface Result extends Comparison, Pick<Check, 'paper' | 'source'> {
+  readonly passed: boolean;
+  /** Of the whole check, which its comparisons share. */
+  readonly seconds: number;
+}
+
+export interface ValidationOptions extends KernelOptions {
+  readonly paper?: string;
+  readonly long?: boolean;
+  /** Only the checks whose names hold this. */
+  readonly only?: string;
+}
+
+function selectChecks({ paper, long, only = '' }: ValidationOptions): Check[] {
+  const papers = [...new Set(CHECKS.map((check) => check.paper))].sort();
+  if (paper !== undefined && !papers.includes(paper))
+    throw new InputError(`There are no cases for the paper ${paper}. ${suggest(paper, papers)}`);
+  const selected = CHECKS.filter(
+    (check) =>
+      (paper ?? check.paper) === check.paper &&
+      (long || !check.long) &&
+      check.name.toLowerCase().includes(only.toLowerCase()),
+  );
+  if (selected.length === 0) throw new InputError(`No case has "${only}" in its name. The slow ones need --long.`);
+  return selected;
+}
+
+export async function* validate(options: ValidationOptions, say: (message: string) => void): AsyncIterable<Result> {
+  for (const check of selectChecks(options)) {
+    const kernels = await loadKernels(options);
+    const began = performance.now();
+    let lastWord = began;
+    const laboratory: Laboratory = {
+      trial: (text, ...overrides) => new Trial(kernels, text, overrides),
+      preset: (name, ...overrides) => new Trial(kernels, readPreset(name).text, overrides),
+      progress({ time, settings }) {
+        if (performance.now() - lastWord < PROGRESS_MILLISECONDS) return;
+        lastWord = performance.now();
+        say(`${check.name}: t = ${time.toPrecision(4)} of ${settings.time.end}`);
+      },
+    };
+    let comparisons: Comparison[];
+    try {
+      comparisons = check.run(laboratory);
+    } catch (error) {
+      comparisons = [{ name: messageOf(error), measured: NaN, expected: 0, tolerance: 0 }];
+    } finally {
+      kernels.close();
+    }
+    const seconds = Math.round(performance.now() - began) / 1000;
+    for (const { name, measured, expected, tolerance } of comparisons) {
+      const passed = Math.abs(measured - expected) <= tolerance;
+      yield {
+        paper: check.paper,
+        name: `${check.name}: ${name}`,
+        measured,
+        expected,
+        tolerance,
+        source: check.source,
+        passed,
+        seconds,
+      };
+    }
+  }
+}

@@ -1,0 +1,100 @@
+/** A case run in memory, on the solver and the step control that every run uses. */
+import type { Dataset } from '../analysis/dataset';
+import { gridCoordinates } from '../case/axes';
+import { overrideCase, requireCase } from '../case/check';
+import type { Case } from '../case/schema';
+import { variable } from '../formula/expression';
+import { parseFormula, scopeOf } from '../formula/parse';
+import { planeSampler } from '../formula/sample';
+import type { Kernels } from '../kernels/kernels';
+import { singleProcess } from '../numerics/communicator';
+import { Simulation } from '../run/simulation';
+import { createSolver } from '../solvers';
+
+export class Trial {
+  readonly settings: Case;
+  readonly simulation: Simulation;
+
+  constructor(kernels: Kernels, text: string, overrides: readonly string[] = []) {
+    this.settings = requireCase(overrideCase(text, overrides)).settings;
+    this.simulation = new Simulation(
+      this.settings,
+      createSolver(this.settings, { kernels, communicator: singleProcess }),
+    );
+    this.simulation.solver.start();
+  }
+
+  get time(): number {
+    return this.simulation.clock.time;
+  }
+
+  /** To the first step at or past `time`; an output interval of the case makes that exact. */
+  run(time = Infinity, afterStep?: (trial: Trial) => void): this {
+    while (!this.simulation.isFinished && this.time < time) {
+      this.simulation.step();
+      afterStep?.(this);
+    }
+    return this;
+  }
+
+  /** A column of the history, now. */
+  value(column: string): number {
+    const value = this.simulation.measure().get(column);
+    if (value === undefined) throw new Error(`The history has no ${column}`);
+    return value;
+  }
+
+  field(name: string): Float64Array {
+    let values = new Float64Array(0);
+    this.simulation.solver.field(name, this.time).gather((whole) => (values = whole.slice()));
+    return values;
+  }
+
+  /** The largest difference on the grid between the fields and formulas of x, y, z, t and the case's constants. */
+  error(exact: Readonly<Record<string, string>>, planes?: readonly number[]): number {
+    const grid = gridCoordinates(this.settings.grid);
+    const scope = scopeOf({
+      ...Object.fromEntries(this.settings.constants),
+      x: variable('x'),
+      y: variable('y'),
+      z: variable('z'),
+      t: this.time,
+    });
+    let largest = 0;
+    for (const [name, formula] of Object.entries(exact)) {
+      const [values, sample] = [this.field(name), planeSampler(parseFormula(formula, scope), grid)];
+      for (const plane of planes ?? grid.z.keys()) {
+        sample(plane).forEach(
+          (value, i, { length }) => (largest = Math.max(largest, Math.abs(value - values[plane * length + i]))),
+        );
+      }
+    }
+    return largest;
+  }
+
+  /** The largest speed on the two walls. */
+  wallSlip(): number {
+    return this.error({ u: '0', v: '0', w: '0' }, [0, (this.settings.grid.z?.points ?? 1) - 1]);
+  }
+
+  /** The exponential growth rate of the r.m.s. of a field between two times. */
+  growthRate(name: string, from: number, to: number): number {
+    const [first, last] = [from, to].map((time) => {
+      const squares = this.run(time)
+        .field(name)
+        .reduce((sum, value) => sum + value * value, 0);
+      return { time: this.time, logarithm: Math.log(squares) / 2 };
+    });
+    return (last.logarithm - first.logarithm) / (last.time - first.time);
+  }
+
+  statistics(): Dataset {
+    const statistics = this.simulation.statistics();
+    if (!statistics) throw new Error('The case has gathered no statistics');
+    return statistics;
+  }
+}
+
+/** Lines of TOML that give each field its formula. */
+export const formulaLines = (formulas: Readonly<Record<string, string>>, names = Object.keys(formulas)): string =>
+  names.map((name) => `${name} = "${formulas[name]}"`).join('\n');
