@@ -217,3 +217,29 @@ export function estimateScales(settings: Case): Scale[] {
     values.every((value) => value && Number.isFinite(value)),
   );
 }
+
+/** The highest speed to expect in the run: from the start, the walls, the driving or the buoyancy. */
+export function expectedSpeed(settings: Case): number {
+  const { grid, initial, start, fluid, driving, scalars, low_wavenumber_forcing: forcing } = settings;
+  const peak = (vector: readonly Expression[]): number => moments(grid, vector).peak;
+  const largest = Math.max(...presentAxes(grid).map(({ axis }) => lengthOf(axis)));
+  const height = grid.z ? lengthOf(grid.z) : largest;
+  const rms = Math.max(Math.sqrt(2 * (randomStart(settings)?.energy ?? 0)), Math.cbrt((forcing?.power ?? 0) * largest));
+  const speeds = [peak(VELOCITY.map((name) => initial[name])) + 2.5 * (rms + (start.noise?.amplitude ?? 0))];
+  for (const [name, { buoyancy }] of scalars) {
+    speeds.push(0.5 * Math.sqrt(Math.hypot(...buoyancy) * peak([initial.scalars.get(name) as Expression]) * height));
+  }
+  if (grid.z?.basis !== 'chebyshev') return Math.max(...speeds);
+  const held = wallConditions(settings, 'u').filter(({ valueWeight }) => valueWeight);
+  const depth = height / Math.max(1, held.length);
+  const friction = Math.sqrt(wallStress(settings, depth, held.length)?.stress ?? 0);
+  const reynolds = (friction * depth) / fluid.viscosity;
+  // At the outer edge: the laminar profile, or the logarithmic law with room for the eddies.
+  const outer = friction * Math.min(reynolds / 2, 2.5 * Math.log1p(reynolds) + 8);
+  return Math.max(
+    ...speeds,
+    outer,
+    1.3 * Math.abs(driving?.bulk_velocity ?? 0),
+    ...held.map(({ equals }) => peak([equals])),
+  );
+}

@@ -2,13 +2,16 @@
 import { Command, CommanderError } from 'commander';
 import { VERSION } from '../kernels/installation';
 import { InputError, messageOf } from '../schema/problem';
+import { registerBench } from './commands/bench';
 import { registerCheck } from './commands/check';
 import { registerFigure } from './commands/figure';
 import { registerOpen, withDefaultCommand } from './commands/open';
+import { registerPresets } from './commands/presets';
 import { registerQueue } from './commands/queue';
 import { registerRun } from './commands/run';
 import { registerServe } from './commands/serve';
 import { registerStability } from './commands/stability';
+import { registerValidate } from './commands/validate';
 import { say } from './terminal';
 
 const EXIT = { failed: 1, badInput: 2 };
@@ -26,6 +29,9 @@ registerRun(program);
 registerServe(program);
 registerFigure(program);
 registerStability(program);
+registerPresets(program);
+registerValidate(program);
+registerBench(program);
 registerQueue(program);
 
 try {

@@ -44,7 +44,10 @@ export class ChebyshevBasis implements BoundedBasis {
   /** The cosine transform has its first point at the top, where s = cos 0. */
   private sides(pass: Pass, coefficients: Pair, values: Lines): [Lines, Lines] {
     const offsets = values.offsets.map((_, n) => (n <= this.degree ? n * pass.lanes : -1));
-    return [{ ...coefficients, offsets }, { ...values, offsets: values.offsets.toReversed() }];
+    return [
+      { ...coefficients, offsets },
+      { ...values, offsets: values.offsets.toReversed() },
+    ];
   }
 
   toGrid(pass: Pass, coefficients: Pair, values: Lines): void {
@@ -74,7 +77,10 @@ export class ChebyshevBasis implements BoundedBasis {
   /** c_n d_n = d_(n+2) + 2 (n + 1) a_(n+1), with c_0 = 2 and otherwise c_n = 1. */
   derivative(columns: Columns, { at }: Column): Column {
     const { degree, half } = this;
-    const shifted = ({ re, im }: Pair, rows: number): Pair => ({ re: re.at(rows * columns.lanes), im: im.at(rows * columns.lanes) });
+    const shifted = ({ re, im }: Pair, rows: number): Pair => ({
+      re: re.at(rows * columns.lanes),
+      im: im.at(rows * columns.lanes),
+    });
     const scale = columns.perRow(`Chebyshev derivative ${half}`, (n) => (n ? 2 * (n + 1) : 1) / half);
     const carry = columns.perRow('Chebyshev carry', (n) => (n ? 1 : 0.5));
     const result = columns.temporary();
@@ -90,11 +96,16 @@ export class ChebyshevBasis implements BoundedBasis {
   helmholtz(columns: Columns, lambda: Value): Helmholtz {
     const { pass, space } = columns;
     const [{ re: eigenvalue }] = columns.perLane([{ re: add(lambda), im: constant(0) }]);
-    const table = (name: string, value: (n: number) => number): Expression => read(columns.perRow(`Chebyshev ${name} ${this.half}`, value));
-    const [below, middle, above] = [-2, 0, 2].map((shift) => table(`integral ${shift}`, (n) => this.integralEntry(n, shift)));
+    const table = (name: string, value: (n: number) => number): Expression =>
+      read(columns.perRow(`Chebyshev ${name} ${this.half}`, value));
+    const [below, middle, above] = [-2, 0, 2].map((shift) =>
+      table(`integral ${shift}`, (n) => this.integralEntry(n, shift)),
+    );
     const coupling = table('coupling', (n) => this.integralEntry(n, 2) * this.integralEntry(n + 2, -2));
 
-    const [pivots] = columns.evaluate([{ re: add(1, negate(multiply(eigenvalue, middle))), im: multiply(square(eigenvalue), coupling) }]);
+    const [pivots] = columns.evaluate([
+      { re: add(1, negate(multiply(eigenvalue, middle))), im: multiply(square(eigenvalue), coupling) },
+    ]);
     continuedFraction(pass, space.rows, -2, pivots.at.re, pivots.at.im, pivots.at.re);
     const scaledPivot = multiply(eigenvalue, pivots.re);
     const [carries] = columns.evaluate([{ re: multiply(scaledPivot, above), im: multiply(scaledPivot, below) }]);
@@ -123,7 +134,10 @@ export class ChebyshevBasis implements BoundedBasis {
 
   /** T_n = 1, T_n' = n^2 and T_n'' = n^2 (n^2 - 1)/3 at s = 1; at s = -1, times (-1)^(n + order). */
   wallWeights(side: number, order: number): Float64Array {
-    return this.byDegree((n) => ([1, n * n, (n * n * (n * n - 1)) / 3][order] * (side || (n + order) % 2 === 0 ? 1 : -1)) / this.half ** order);
+    return this.byDegree(
+      (n) =>
+        ([1, n * n, (n * n * (n * n - 1)) / 3][order] * (side || (n + order) % 2 === 0 ? 1 : -1)) / this.half ** order,
+    );
   }
 
   /** pi over the spacing of the points there. */
@@ -141,13 +155,16 @@ export class ChebyshevBasis implements BoundedBasis {
   fromProfile(values: ArrayLike<number>): Float64Array {
     const end = (n: number): number => (n === 0 || n === this.degree ? 0.5 : 1);
     const halved = this.byDegree((j) => end(j) * values[j]);
-    return this.byDegree((n) => ((2 * end(n)) / this.degree) * halved.reduce((sum, value, j) => sum + value * this.polynomial(n, j), 0));
+    return this.byDegree(
+      (n) => ((2 * end(n)) / this.degree) * halved.reduce((sum, value, j) => sum + value * this.polynomial(n, j), 0),
+    );
   }
 
   differentiateProfile(values: Float64Array): Float64Array {
     const coefficients = this.fromProfile(values);
     const slopes = new Float64Array(this.degree + 2);
-    for (let n = this.degree - 1; n >= 0; n--) slopes[n] = (slopes[n + 2] + (2 * (n + 1) * coefficients[n + 1]) / this.half) / (n ? 1 : 2);
+    for (let n = this.degree - 1; n >= 0; n--)
+      slopes[n] = (slopes[n + 2] + (2 * (n + 1) * coefficients[n + 1]) / this.half) / (n ? 1 : 2);
     return this.byDegree((j) => slopes.reduce((sum, slope, n) => sum + slope * this.polynomial(n, j), 0));
   }
 }

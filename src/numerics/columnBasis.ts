@@ -22,10 +22,17 @@ export interface ColumnBasis extends ColumnTransform {
 
 function copyLines(pass: Pass, source: Lines, target: Lines): void {
   source.offsets.forEach((offset, j) =>
-    pointwise(pass, pass.lanes, (['re', 'im'] as const).map((part) => [target[part].at(target.offsets[j]), read(source[part].at(offset))])),
+    pointwise(
+      pass,
+      pass.lanes,
+      (['re', 'im'] as const).map((part) => [target[part].at(target.offsets[j]), read(source[part].at(offset))]),
+    ),
   );
 }
-const asLines = (pass: Pass, column: Pair, like: Lines): Lines => ({ ...column, offsets: evenlySpaced(like.offsets.length, pass.lanes) });
+const asLines = (pass: Pass, column: Pair, like: Lines): Lines => ({
+  ...column,
+  offsets: evenlySpaced(like.offsets.length, pass.lanes),
+});
 
 /** For a few planes that are kept as they are. */
 export const UNTRANSFORMED: ColumnTransform = {

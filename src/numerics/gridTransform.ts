@@ -58,7 +58,10 @@ export class GridTransform {
     arrays: 'shared arrays' | 'own arrays' = 'shared arrays',
   ) {
     const { ranks, blocks, middles, lanes } = space;
-    this.pools = arrays === 'shared arrays' ? space : { workArrays: new ArrayPool(space.kernels), pencilArrays: new ArrayPool(space.kernels) };
+    this.pools =
+      arrays === 'shared arrays'
+        ? space
+        : { workArrays: new ArrayPool(space.kernels), pencilArrays: new ArrayPool(space.kernels) };
     this.groupSize = 2 * lanes;
     this.planes = new Share(size.column, ranks.slabs);
     this.groups = new Share(Math.ceil(size.middle / this.groupSize), space.middle.name ? ranks.pencils : singleProcess);

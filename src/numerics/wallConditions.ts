@@ -14,7 +14,9 @@ export interface LinearCondition {
 export function conditionRows(basis: BoundedBasis, conditions: readonly LinearCondition[], order = 0): SparseMatrix {
   return conditions.map(({ valueWeight, gradientWeight }, side) => {
     const slope = basis.wallWeights(side, order + 1);
-    return sparseRow(basis.wallWeights(side, order).map((weight, n) => valueWeight * weight + gradientWeight * slope[n]));
+    return sparseRow(
+      basis.wallWeights(side, order).map((weight, n) => valueWeight * weight + gradientWeight * slope[n]),
+    );
   });
 }
 
@@ -25,7 +27,8 @@ export const blend = (solutions: Complex, amounts: readonly Complex[]): Complex 
 /** The amounts whose blend of `responses[i]` is `wanted[i]` for both i, by Cramer's rule. */
 function amountsFor([first, second]: readonly Complex[], wanted: readonly Complex[]): Complex[] {
   const inverse = divide(1, subtract(multiply(first.re, second.im), multiply(first.im, second.re)));
-  const mix = (a: Expression, b: Expression): Complex => scaled(inverse, minus(scaled(a, wanted[0]), scaled(b, wanted[1])));
+  const mix = (a: Expression, b: Expression): Complex =>
+    scaled(inverse, minus(scaled(a, wanted[0]), scaled(b, wanted[1])));
   return [mix(second.im, first.im), mix(negate(second.re), negate(first.re))];
 }
 
@@ -35,8 +38,15 @@ export function applied(columns: Columns, rows: SparseMatrix, column: Column): C
 }
 
 /** Two conditions on a second-order equation: rows, or a function for conditions that differ from lane to lane. */
-export function meetConditions(columns: Columns, conditions: SparseMatrix | ((column: Column) => Complex[]), targets: readonly Complex[], particular: Column, homogeneous: Column): Complex {
-  const of = (column: Column): Complex[] => (typeof conditions === 'function' ? conditions(column) : applied(columns, conditions, column));
+export function meetConditions(
+  columns: Columns,
+  conditions: SparseMatrix | ((column: Column) => Complex[]),
+  targets: readonly Complex[],
+  particular: Column,
+  homogeneous: Column,
+): Complex {
+  const of = (column: Column): Complex[] =>
+    typeof conditions === 'function' ? conditions(column) : applied(columns, conditions, column);
   const missing = of(particular).map((value, i) => minus(targets[i], value));
   return plus(particular, blend(homogeneous, columns.perLane(amountsFor(of(homogeneous), missing))));
 }
@@ -45,7 +55,14 @@ export function meetConditions(columns: Columns, conditions: SparseMatrix | ((co
  * Four conditions on a fourth-order equation: the influence matrix. The `harmonic` pair answers for the first two
  * conditions, and is eliminated from the last two, which then give the amounts of the `viscous` pair.
  */
-export function meetFourConditions(columns: Columns, rows: SparseMatrix, targets: readonly Complex[], particular: Column, harmonic: Column, viscous: Column): Complex {
+export function meetFourConditions(
+  columns: Columns,
+  rows: SparseMatrix,
+  targets: readonly Complex[],
+  particular: Column,
+  harmonic: Column,
+  viscous: Column,
+): Complex {
   const missing = applied(columns, rows, particular).map((value, i) => minus(targets[i], value));
   const [ofHarmonic, ofViscous] = [harmonic, viscous].map((pair) => applied(columns, rows, pair));
   const remainder = (values: readonly Complex[]): Complex[] => {
@@ -53,7 +70,10 @@ export function meetFourConditions(columns: Columns, rows: SparseMatrix, targets
     return [2, 3].map((i) => minus(values[i], blend(ofHarmonic[i], amounts)));
   };
   const viscousAmounts = amountsFor(remainder(ofViscous), remainder(missing));
-  const harmonicAmounts = amountsFor(ofHarmonic, [0, 1].map((i) => minus(missing[i], blend(ofViscous[i], viscousAmounts))));
+  const harmonicAmounts = amountsFor(
+    ofHarmonic,
+    [0, 1].map((i) => minus(missing[i], blend(ofViscous[i], viscousAmounts))),
+  );
   const amounts = columns.perLane([...viscousAmounts, ...harmonicAmounts]);
   return plus(particular, blend(viscous, amounts), blend(harmonic, amounts.slice(2)));
 }

@@ -81,6 +81,7 @@ export class TimeLoop {
       threads: kernels.threads,
       ranks: communicator.size,
       wall_seconds: Number(((files?.earlier?.wall_seconds ?? 0) + now() - began).toFixed(3)),
+      peak_memory_bytes: 1024 * process.resourceUsage().maxRSS,
       warnings: [...this.warnings.values()],
       ...outcome,
     };

@@ -8,4 +8,5 @@ import type { Solver } from './solver';
 const SOLVERS = { box: BoxSolver, layer: LayerSolver };
 
 /** Users choose physics and a grid; the family follows from them. */
-export const createSolver = (settings: Case, machine: Machine): Solver => new SOLVERS[familyOf(settings.grid)](settings, machine);
+export const createSolver = (settings: Case, machine: Machine): Solver =>
+  new SOLVERS[familyOf(settings.grid)](settings, machine);

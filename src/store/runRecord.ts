@@ -22,6 +22,8 @@ export const runRecordSchema = z.looseObject({
   warnings: z.optional(z.array(z.string())),
   /** Summed over the run and its resumes. */
   wall_seconds: z.optional(z.number()),
+  /** Of rank 0. */
+  peak_memory_bytes: z.optional(z.number()),
   seconds_left: z.optional(z.number()),
 });
 

@@ -21,11 +21,14 @@ export function curveReader({ settings, space, basis, flow }: Discretisation): (
       flow.quantities(columns, fields).forEach((column, i) => {
         const values = columns.valuesOf(basis, column, space.rows);
         const variance = multiply(subtract(1, columns.isMean), energyOf(values));
-        columns.assign([], [
-          means.add(columns, fields[i], multiply(columns.isMean, values.re)),
-          variances.add(columns, fields[i], variance),
-          byMode.add(columns, fields[i], multiply(weights, variance)),
-        ]);
+        columns.assign(
+          [],
+          [
+            means.add(columns, fields[i], multiply(columns.isMean, values.re)),
+            variances.add(columns, fields[i], variance),
+            byMode.add(columns, fields[i], multiply(weights, variance)),
+          ],
+        );
       });
     },
     true,
@@ -37,18 +40,41 @@ export function curveReader({ settings, space, basis, flow }: Discretisation): (
     pass();
     const profiles = [
       described('z', ['z'], coordinates(space.columnAxis), 'z'),
-      ...[...means.profiles()].map(([field, values]) => described(`${field}_mean`, ['z'], values, `mean ${field}`, { group: `Mean ${kindOf(field)}` })),
-      ...[...variances.profiles()].map(([field, values]) => described(`${field}_rms`, ['z'], values.map(Math.sqrt), `r.m.s. ${field}`, { group: `R.m.s. ${kindOf(field)}` })),
+      ...[...means.profiles()].map(([field, values]) =>
+        described(`${field}_mean`, ['z'], values, `mean ${field}`, { group: `Mean ${kindOf(field)}` }),
+      ),
+      ...[...variances.profiles()].map(([field, values]) =>
+        described(`${field}_rms`, ['z'], values.map(Math.sqrt), `r.m.s. ${field}`, {
+          group: `R.m.s. ${kindOf(field)}`,
+        }),
+      ),
     ];
     const spectra = (['fast', 'middle'] as const).flatMap((role) => {
       const { name, unit, highest } = space[role];
       if (!name) return [];
       const [k, hints] = [`k${name}`, { group: `Spectra along ${name}`, scale: 'log' } as const];
       return [
-        described(k, [k], Array.from({ length: highest + 1 }, (_, mode) => mode * unit), k, { scale: 'log' }),
-        ...fields.map((field) => described(`${field}_spectrum_${name}`, [k], byMode.along(role, field).map((energy) => energy / unit), `spectrum of ${field}`, hints)),
+        described(
+          k,
+          [k],
+          Array.from({ length: highest + 1 }, (_, mode) => mode * unit),
+          k,
+          { scale: 'log' },
+        ),
+        ...fields.map((field) =>
+          described(
+            `${field}_spectrum_${name}`,
+            [k],
+            byMode.along(role, field).map((energy) => energy / unit),
+            `spectrum of ${field}`,
+            hints,
+          ),
+        ),
       ];
     });
-    return { profiles: { attributes: {}, variables: profiles }, spectra: spectra.length ? { attributes: {}, variables: spectra } : undefined };
+    return {
+      profiles: { attributes: {}, variables: profiles },
+      spectra: spectra.length ? { attributes: {}, variables: spectra } : undefined,
+    };
   };
 }

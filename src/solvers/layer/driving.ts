@@ -42,7 +42,10 @@ export class Driving {
     const { basis } = state;
     this.direction = drivingDirection(settings);
     this.gradient[0] = driving.pressure_gradient ?? 0;
-    this.line = new ModeSpace({ ...settings.grid, x: undefined, y: undefined }, { kernels: space.kernels, communicator: singleProcess });
+    this.line = new ModeSpace(
+      { ...settings.grid, x: undefined, y: undefined },
+      { kernels: space.kernels, communicator: singleProcess },
+    );
     this.response = this.line.allocate();
     const rows = conditionRows(basis, wallConditions(settings, 'u'));
     for (const stage of stages) {
@@ -50,14 +53,18 @@ export class Driving {
         const mu = stiffness(stage, step, settings.fluid.viscosity);
         const solver = basis.helmholtz(columns, mu);
         const particular = solver.particular({ re: multiply(negate(mu), basis.unit(columns)), im: constant(0) });
-        columns.assign([[columns.of(this.response), meetConditions(columns, rows, [ZERO, ZERO], particular, solver.homogeneous)]]);
+        columns.assign([
+          [columns.of(this.response), meetConditions(columns, rows, [ZERO, ZERO], particular, solver.homogeneous)],
+        ]);
       });
       this.respond.set(stage, pass);
     }
   }
 
   private bulkVelocity(): number {
-    const means = this.space.meanColumn(this.state.omega).map((column) => weighted(this.state.basis.meanWeights, column));
+    const means = this.space
+      .meanColumn(this.state.omega)
+      .map((column) => weighted(this.state.basis.meanWeights, column));
     return means[0] * this.direction[0] + means[1] * this.direction[1];
   }
 
@@ -87,13 +94,17 @@ export class Driving {
       const [bulk, gain] = [this.bulkVelocity(), weighted(this.state.basis.meanWeights, response)];
       // At constant power, c times the mean of the bulk velocities before and after is the work: this holds from rest too.
       const sum = this.bulkBefore + bulk;
-      impulse = power ? (4 * power * span) / (sum + Math.sqrt(sum * sum + 8 * gain * power * span)) : ((bulk_velocity ?? 0) - bulk) / gain;
+      impulse = power
+        ? (4 * power * span) / (sum + Math.sqrt(sum * sum + 8 * gain * power * span))
+        : ((bulk_velocity ?? 0) - bulk) / gain;
       this.bulkBefore = bulk + impulse * gain;
       this.gradient[0] -= impulse / step;
     }
     if (!space.holdsMean) return;
     direction.forEach((component, part) => {
-      response.forEach((value, n) => (this.state.omega[(part * space.rows + n) * space.lanes] += component * impulse * value));
+      response.forEach(
+        (value, n) => (this.state.omega[(part * space.rows + n) * space.lanes] += component * impulse * value),
+      );
     });
   }
 }

@@ -38,15 +38,32 @@ export class ImplicitStage {
     const { settings, space } = discretisation;
     this.basis = state.basis;
     this.registers = Array.from({ length: 2 + settings.scalars.size }, () => space.allocate());
-    const rowsOf = (field: string, order = 0): SparseMatrix => conditionRows(this.basis, wallConditions(settings, field), order);
+    const rowsOf = (field: string, order = 0): SparseMatrix =>
+      conditionRows(this.basis, wallConditions(settings, field), order);
     // By continuity, a condition on u and v is the same condition on Dw.
-    this.rows = new Map([...['u', ...settings.scalars.keys()].map((field) => [field, rowsOf(field)] as const), ['w', [...rowsOf('w'), ...rowsOf('u', 1)]]]);
+    this.rows = new Map([
+      ...['u', ...settings.scalars.keys()].map((field) => [field, rowsOf(field)] as const),
+      ['w', [...rowsOf('w'), ...rowsOf('u', 1)]],
+    ]);
   }
 
   /** The right side of the equation for s. Also stores the register. */
-  private rightSide(columns: Columns, stage: Stage, mu: Expression, field: Complex, tendency: Complex, array: Float64Array): Column {
+  private rightSide(
+    columns: Columns,
+    stage: Stage,
+    mu: Expression,
+    field: Complex,
+    tendency: Complex,
+    array: Float64Array,
+  ): Column {
     const [kept, right] = [columns.of(array), columns.temporary()];
-    const { advanced, register } = explicitStage(stage, this.step, scaled(1 / stage.implicitShare, field), tendency, kept);
+    const { advanced, register } = explicitStage(
+      stage,
+      this.step,
+      scaled(1 / stage.implicitShare, field),
+      tendency,
+      kept,
+    );
     columns.assign([[right, scaled(negate(mu), advanced)], ...(register ? [[kept, register] as const] : [])]);
     return right;
   }
@@ -61,11 +78,23 @@ export class ImplicitStage {
       return sum;
     };
     const diffusion = (diffusivity: number): { mu: Expression; solver: ReturnType<BoundedBasis['helmholtz']> } => {
-      const [{ re: mu, im: lambda }] = columns.perLane([{ re: stiffness(stage, this.step, diffusivity), im: add(kSquared, stiffness(stage, this.step, diffusivity)) }]);
+      const [{ re: mu, im: lambda }] = columns.perLane([
+        { re: stiffness(stage, this.step, diffusivity), im: add(kSquared, stiffness(stage, this.step, diffusivity)) },
+      ]);
       return { mu, solver: basis.helmholtz(columns, lambda) };
     };
-    const advance = (field: Column, tendency: Complex, register: Float64Array, { mu, solver }: ReturnType<typeof diffusion>, matrix: SparseMatrix, targets: Complex[]): void => {
-      const particular = lessOld(solver.particular(this.rightSide(columns, stage, mu, field, tendency, register)), field);
+    const advance = (
+      field: Column,
+      tendency: Complex,
+      register: Float64Array,
+      { mu, solver }: ReturnType<typeof diffusion>,
+      matrix: SparseMatrix,
+      targets: Complex[],
+    ): void => {
+      const particular = lessOld(
+        solver.particular(this.rightSide(columns, stage, mu, field, tendency, register)),
+        field,
+      );
       columns.assign([[field, meetConditions(columns, matrix, targets, particular, solver.homogeneous)]]);
     };
 
@@ -74,20 +103,55 @@ export class ImplicitStage {
       const viscous = diffusion(settings.fluid.viscosity);
       const [u, v, normal] = VELOCITY.map((name) => walls.at(columns, name));
       const omegaTargets = u.map((_, side) => omegaOf(columns, u[side], v[side]));
-      pass.scope(() => advance(columns.of(state.omega), omegaOf(columns, force[0], force[1]), registers[1], viscous, rows('u'), omegaTargets));
+      pass.scope(() =>
+        advance(
+          columns.of(state.omega),
+          omegaOf(columns, force[0], force[1]),
+          registers[1],
+          viscous,
+          rows('u'),
+          omegaTargets,
+        ),
+      );
 
       const w = columns.of(state.w);
       const laplacian = minus(basis.derivative(columns, basis.derivative(columns, w)), scaled(kSquared, w));
-      const right = this.rightSide(columns, stage, viscous.mu, laplacian, state.laplacianOfSolenoidalPart(columns, force), registers[0]);
+      const right = this.rightSide(
+        columns,
+        stage,
+        viscous.mu,
+        laplacian,
+        state.laplacianOfSolenoidalPart(columns, force),
+        registers[0],
+      );
       const poisson = basis.helmholtz(columns, kSquared);
       const particular = lessOld(poisson.particular(viscous.solver.particular(right)), w);
       const targets = [...normal, ...u.map((_, side) => scaled(-1, horizontalDivergence(columns, u[side], v[side])))];
-      columns.assign([[w, meetFourConditions(columns, rows('w'), targets, particular, poisson.homogeneous, poisson.particular(viscous.solver.homogeneous))]]);
+      columns.assign([
+        [
+          w,
+          meetFourConditions(
+            columns,
+            rows('w'),
+            targets,
+            particular,
+            poisson.homogeneous,
+            poisson.particular(viscous.solver.homogeneous),
+          ),
+        ],
+      ]);
     });
     [...settings.scalars].forEach(([name, { diffusivity }], i) =>
       pass.scope(() => {
         const field = columns.of(state.scalars.get(name) as Float64Array);
-        advance(field, products.tendency(columns, name), registers[2 + i], diffusion(diffusivity), rows(name), walls.at(columns, name));
+        advance(
+          field,
+          products.tendency(columns, name),
+          registers[2 + i],
+          diffusion(diffusivity),
+          rows(name),
+          walls.at(columns, name),
+        );
       }),
     );
   }

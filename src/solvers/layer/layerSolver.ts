@@ -81,14 +81,22 @@ export class LayerSolver implements Solver {
     });
     this.walls = new WallValues(discretisation);
     this.stage = new ImplicitStage(discretisation, unknowns, this.products, this.walls, this.step.expression);
-    this.updates = this.scheme.stages.map((stage) => Columns.compile(space, (columns) => this.stage.emit(columns, stage)));
-    this.driving = settings.driving && new Driving(settings, settings.driving, space, unknowns, this.scheme.stages, this.step.expression);
-    this.accurateStep = accurateStep(settings, Math.PI / lengthOf(space.columnAxis), [...byField(settings.forcing).values(), ...this.walls.formulas]);
+    this.updates = this.scheme.stages.map((stage) =>
+      Columns.compile(space, (columns) => this.stage.emit(columns, stage)),
+    );
+    this.driving =
+      settings.driving &&
+      new Driving(settings, settings.driving, space, unknowns, this.scheme.stages, this.step.expression);
+    this.accurateStep = accurateStep(settings, Math.PI / lengthOf(space.columnAxis), [
+      ...byField(settings.forcing).values(),
+      ...this.walls.formulas,
+    ]);
     this.pressure = new LayerPressure(discretisation, unknowns, this.products, this.walls);
     this.output = new FieldOutput(discretisation, this.pressure);
     this.probes = probeReader(discretisation);
 
-    for (const [name, array] of [['w', unknowns.w], [':omega', unknowns.omega], ...unknowns.scalars] as const) this.state.set(name, space.spread(array));
+    for (const [name, array] of [['w', unknowns.w], [':omega', unknowns.omega], ...unknowns.scalars] as const)
+      this.state.set(name, space.spread(array));
     if (this.driving) this.state.set(':pressure gradient', replicated(this.driving.gradient, space.world));
   }
 
@@ -96,7 +104,11 @@ export class LayerSolver implements Solver {
   start(saved?: SavedFields): void {
     const { unknowns, space, settings } = this;
     const [u, v] = this.stage.registers;
-    loadInitialFields(this.discretisation, new Map([['u', u], ['v', v], ['w', unknowns.w], ...unknowns.scalars]), saved);
+    loadInitialFields(
+      this.discretisation,
+      new Map([['u', u], ['v', v], ['w', unknowns.w], ...unknowns.scalars]),
+      saved,
+    );
     this.walls.setTime(0);
     Columns.compile(space, (columns) => {
       const given = [u, v, unknowns.w].map((array) => columns.of(array));
@@ -115,7 +127,8 @@ export class LayerSolver implements Solver {
     this.products.prime();
     const rate = this.products.formWithRate(time);
     // Fluid at rest may be set moving within the step, by a wall or by the driving.
-    const imposed = time === 0 ? this.highest * Math.max(this.walls.startingSpeed(), this.driving?.imposedSpeed ?? 0) : 0;
+    const imposed =
+      time === 0 ? this.highest * Math.max(this.walls.startingSpeed(), this.driving?.imposedSpeed ?? 0) : 0;
     const pushed = Math.sqrt(this.highest * (this.driving?.acceleration ?? 0));
     return { stable: this.scheme.stabilityLimit / Math.max(rate, imposed, pushed), accurate: this.accurateStep(time) };
   }

@@ -19,18 +19,32 @@ import type { Pressure } from '../spectral/fieldOutput';
 import type { LayerState } from './layerState';
 
 /** The components of the Reynolds stress. */
-export const STRESSES = [[0, 0], [1, 1], [2, 2], [0, 1], [0, 2], [1, 2]].map(([i, j]) => ({ i, j, name: VELOCITY[i] + VELOCITY[j] }));
+export const STRESSES = [
+  [0, 0],
+  [1, 1],
+  [2, 2],
+  [0, 1],
+  [0, 2],
+  [1, 2],
+].map(([i, j]) => ({ i, j, name: VELOCITY[i] + VELOCITY[j] }));
 
 /** The name of a sampled quantity. No field's name has a colon. */
 export const key = (...parts: string[]): string => parts.join(':');
 
-export function momentSampler(discretisation: Discretisation, state: LayerState, pressure: Pressure): (time: number) => Quantities {
+export function momentSampler(
+  discretisation: Discretisation,
+  state: LayerState,
+  pressure: Pressure,
+): (time: number) => Quantities {
   const { settings, space } = discretisation;
   const { basis } = state;
   const scalars = [...settings.scalars.keys()];
   const fields = [...VELOCITY, 'p', ...scalars];
   const heights = settings.statistics.spectra_heights;
-  const grid = new GridTransform(space, basis, { ...gridSize(space, (axis) => productPoints(axis, settings.grid)), column: space.rows });
+  const grid = new GridTransform(space, basis, {
+    ...gridSize(space, (axis) => productPoints(axis, settings.grid)),
+    column: space.rows,
+  });
   const [byRow, byMode] = [new RowTotals(space), new ModeTotals(space)];
   const interpolate = basis.interpolator(heights);
 
@@ -43,21 +57,33 @@ export function momentSampler(discretisation: Discretisation, state: LayerState,
       modes.forEach((column, i) => grid.put(columns, i, column));
       const values = modes.map((column) => columns.valuesOf(basis, column, space.rows));
       const slopes = modes.map((column) => columns.valuesOf(basis, basis.derivative(columns, column), space.rows));
-      const gradient = (i: number, axis: number): Complex => (axis === 2 ? slopes[i] : differentiated(k[axis], values[i]));
+      const gradient = (i: number, axis: number): Complex =>
+        axis === 2 ? slopes[i] : differentiated(k[axis], values[i]);
       const fluctuating = (value: Value): Expression => multiply(subtract(1, isMean), value);
-      const gradientProduct = (i: number, j: number): Expression => fluctuating(add(multiply(kSquared, correlation(values[i], values[j])), correlation(slopes[i], slopes[j])));
+      const gradientProduct = (i: number, j: number): Expression =>
+        fluctuating(add(multiply(kSquared, correlation(values[i], values[j])), correlation(slopes[i], slopes[j])));
       const sums: [string, Value][] = [
         ...fields.map((name, i): [string, Value] => [key('mean', name), multiply(isMean, values[i].re)]),
         ...STRESSES.flatMap(({ i, j, name }): [string, Value][] => [
           [key('gradients', name), gradientProduct(i, j)],
-          [key('strain', name), fluctuating(add(correlation(values[3], gradient(i, j)), correlation(values[3], gradient(j, i))))],
+          [
+            key('strain', name),
+            fluctuating(add(correlation(values[3], gradient(i, j)), correlation(values[3], gradient(j, i)))),
+          ],
         ]),
       ];
-      columns.assign([], sums.map(([name, value]) => byRow.add(columns, name, value)));
+      columns.assign(
+        [],
+        sums.map(([name, value]) => byRow.add(columns, name, value)),
+      );
       if (heights.length === 0) return;
       modes.forEach((column, i) => {
         const at = interpolate(columns, column);
-        columns.assign([], heights.map((_, h) => byMode.add(columns, key(fields[i], `${h}`), fluctuating(energyOf(at(h))))), 1);
+        columns.assign(
+          [],
+          heights.map((_, h) => byMode.add(columns, key(fields[i], `${h}`), fluctuating(energyOf(at(h))))),
+          1,
+        );
       });
     },
     true,
@@ -70,7 +96,11 @@ export function momentSampler(discretisation: Discretisation, state: LayerState,
     compute(tile) {
       means = fields.map(() => tile.along('z'));
       const f = tile.inputs.map((input, i) => subtract(input, means[i].expression));
-      const bodyTerms = new ExplicitTerms(settings, { hydrostaticPart: () => 0, formula: (formula) => tile.formula(formula) }, terms.filter((term) => term !== advection));
+      const bodyTerms = new ExplicitTerms(
+        settings,
+        { hydrostaticPart: () => 0, formula: (formula) => tile.formula(formula) },
+        terms.filter((term) => term !== advection),
+      );
       const force = VELOCITY.map((name) => binder(fields, tile.inputs)(bodyTerms.sources.get(name) ?? 0));
       const measure = (name: string, value: Value): unknown => moments.set(name, tile.planeMean(value));
       fields.forEach((name, i) => {
@@ -103,12 +133,21 @@ export function momentSampler(discretisation: Discretisation, state: LayerState,
     const shear = VELOCITY.map((name) => basis.differentiateProfile(profile('mean', name)));
     const withW = (i: number): Float64Array => profile('stress', `${VELOCITY[i]}w`);
     for (const { i, j, name } of STRESSES) {
-      sample.set(key('production', name), withW(i).map((stress, n) => -stress * shear[j][n] - withW(j)[n] * shear[i][n]));
-      sample.set(key('carried', name), profile('stress', name).map((stress, n) => stress * profile('mean', 'w')[n]));
+      sample.set(
+        key('production', name),
+        withW(i).map((stress, n) => -stress * shear[j][n] - withW(j)[n] * shear[i][n]),
+      );
+      sample.set(
+        key('carried', name),
+        profile('stress', name).map((stress, n) => stress * profile('mean', 'w')[n]),
+      );
     }
     for (const role of (['fast', 'middle'] as const).filter((which) => heights.length && space[which].name)) {
       for (const name of fields) {
-        sample.set(key('spectrum', role, name), Float64Array.from(heights.flatMap((_, h) => [...byMode.along(role, key(name, `${h}`))])));
+        sample.set(
+          key('spectrum', role, name),
+          Float64Array.from(heights.flatMap((_, h) => [...byMode.along(role, key(name, `${h}`))])),
+        );
       }
     }
     return sample;

@@ -60,13 +60,25 @@ export class LayerPressure implements Pressure {
     const [values, slopes, curvatures] = this.atWalls;
     const force = columns.evaluate(VELOCITY.map((name) => this.products.tendency(columns, name)));
     const solver = basis.helmholtz(columns, kSquared);
-    const particular = solver.particular(plus(horizontalDivergence(columns, force[0], force[1]), basis.derivative(columns, force[2])));
+    const particular = solver.particular(
+      plus(horizontalDivergence(columns, force[0], force[1]), basis.derivative(columns, force[2])),
+    );
 
     const w = columns.of(this.state.w);
-    const [normalForce, wValue, wCurvature] = [applied(columns, values, force[2]), applied(columns, values, w), applied(columns, curvatures, w)];
+    const [normalForce, wValue, wCurvature] = [
+      applied(columns, values, force[2]),
+      applied(columns, values, w),
+      applied(columns, curvatures, w),
+    ];
     const targets = normalForce.map((pushing, side) => {
-      const viscous = scaled(this.discretisation.settings.fluid.viscosity, minus(wCurvature[side], scaled(kSquared, wValue[side])));
-      return minus(plus(pushing, viscous), this.wallAcceleration ? columns.row(columns.of(this.wallAcceleration, 2), side) : ZERO);
+      const viscous = scaled(
+        this.discretisation.settings.fluid.viscosity,
+        minus(wCurvature[side], scaled(kSquared, wValue[side])),
+      );
+      return minus(
+        plus(pushing, viscous),
+        this.wallAcceleration ? columns.row(columns.of(this.wallAcceleration, 2), side) : ZERO,
+      );
     });
     // At k = 0 the two slopes say the same, and the constant is free: there the top's condition is on the value.
     const isFlat = apply('equal', kSquared, 0);
@@ -76,6 +88,8 @@ export class LayerPressure implements Pressure {
     };
     const total = meetConditions(columns, conditions, targets, particular, solver.homogeneous);
     const [pressure] = columns.evaluate([minus(total, this.products.kineticEnergy(columns))]);
-    return columns.evaluate([minus(pressure, scaled(multiply(isMean, basis.unit(columns)), applied(columns, this.mean, pressure)[0]))])[0];
+    return columns.evaluate([
+      minus(pressure, scaled(multiply(isMean, basis.unit(columns)), applied(columns, this.mean, pressure)[0])),
+    ])[0];
   }
 }

@@ -35,7 +35,8 @@ export class LayerStarts {
 
   addAll(): void {
     const { noise, mode, turbulent } = this.settings.start;
-    if (noise) this.addEddies([noise.seed, 1], noise.amplitude, ({ fast, middle }) => Math.hypot(fast, middle) / NOISE_MODES);
+    if (noise)
+      this.addEddies([noise.seed, 1], noise.amplitude, ({ fast, middle }) => Math.hypot(fast, middle) / NOISE_MODES);
     if (mode) this.addMode(mode);
     if (turbulent) this.addTurbulence(turbulent);
   }
@@ -45,7 +46,13 @@ export class LayerStarts {
   }
 
   /** Adds `factor` times a column of coefficients to the real (0) or the imaginary (1) part. */
-  private add(array: Float64Array, column: Pick<ModeColumn, 'tile' | 'lane'>, part: number, factor: number, coefficients: Float64Array): void {
+  private add(
+    array: Float64Array,
+    column: Pick<ModeColumn, 'tile' | 'lane'>,
+    part: number,
+    factor: number,
+    coefficients: Float64Array,
+  ): void {
     const { space } = this;
     const first = space.indexOf(column) + part * space.rows * space.lanes;
     coefficients.forEach((value, n) => (array[first + n * space.lanes] += factor * value));
@@ -71,7 +78,10 @@ export class LayerStarts {
     const wSlopes = wShapes.map((shape) => state.basis.differentiateProfile(shape));
     const weights = meanWeights(space.columnAxis);
     const meanSquare = (profiles: Float64Array[], amounts: number[]): number =>
-      weighted(weights, z.map((_, j) => amounts.reduce((sum, amount, n) => sum + amount * profiles[n][j], 0) ** 2));
+      weighted(
+        weights,
+        z.map((_, j) => amounts.reduce((sum, amount, n) => sum + amount * profiles[n][j], 0) ** 2),
+      );
 
     const drawn: { column: ModeColumn; part: number; w: number[]; omega: number[] }[] = [];
     const total = new Float64Array(1);
@@ -85,13 +95,16 @@ export class LayerStarts {
         // These factors give each mode's u, v and w a like size. Two-dimensional noise stays in its plane.
         const w = wShapes.map(() => (size * normal() * k) / Math.hypot(k, 6 / height));
         const omega = omegaShapes.map(() => (space.middle.name ? size * normal() * k : 0));
-        total[0] += column.weight * (meanSquare(wShapes, w) + (meanSquare(wSlopes, w) + meanSquare(omegaShapes, omega)) / k ** 2);
+        total[0] +=
+          column.weight * (meanSquare(wShapes, w) + (meanSquare(wSlopes, w) + meanSquare(omegaShapes, omega)) / k ** 2);
         drawn.push({ column, part, w, omega });
       }
     });
     space.world.reduce(total, 'sum');
     const scale = amplitude / Math.sqrt(total[0]);
-    const [wModes, omegaModes] = [wShapes, omegaShapes].map((profiles) => profiles.map((profile) => state.basis.fromProfile(profile)));
+    const [wModes, omegaModes] = [wShapes, omegaShapes].map((profiles) =>
+      profiles.map((profile) => state.basis.fromProfile(profile)),
+    );
     for (const { column, part, w, omega } of drawn) {
       w.forEach((amount, n) => this.add(state.w, column, part, scale * amount, wModes[n]));
       omega.forEach((amount, n) => this.add(state.omega, column, part, scale * amount, omegaModes[n]));
@@ -102,18 +115,38 @@ export class LayerStarts {
   private addMode({ kx, ky, amplitude, number }: NonNullable<Case['start']['mode']>): void {
     const { settings, space, state } = this;
     const modes = temporalModes(settings, kx, ky);
-    if (number > modes.length) throw refuseKey(['start', 'mode', 'number'], `This grid has only ${modes.length} such modes.`);
-    const shape = new Map([...modes[number - 1].shape()].map(([name, { re, im }]) => [name, [re, im].map((part) => state.basis.fromProfile(part))]));
+    if (number > modes.length)
+      throw refuseKey(['start', 'mode', 'number'], `This grid has only ${modes.length} such modes.`);
+    const shape = new Map(
+      [...modes[number - 1].shape()].map(([name, { re, im }]) => [
+        name,
+        [re, im].map((part) => state.basis.fromProfile(part)),
+      ]),
+    );
     const origin = kx * (settings.grid.x?.range[0] ?? 0) + ky * (settings.grid.y?.range[0] ?? 0);
     space.forEachColumn((column) => {
       const k = this.wavenumbers(column);
-      const sign = [1, -1].find((trial) => Math.hypot(trial * k[0] - kx, trial * k[1] - ky) < 1e-5 * Math.hypot(kx, ky));
+      const sign = [1, -1].find(
+        (trial) => Math.hypot(trial * k[0] - kx, trial * k[1] - ky) < 1e-5 * Math.hypot(kx, ky),
+      );
       if (!sign) return;
       const put = (array: Float64Array, field: string, size: number, phase: number): void => {
         const [re, im] = shape.get(field) as Float64Array[];
         const [cos, sin] = [Math.cos, Math.sin].map((wave) => 0.5 * amplitude * size * wave(origin + phase));
-        this.add(array, column, 0, 1, re.map((value, n) => cos * value - sin * im[n]));
-        this.add(array, column, 1, sign, re.map((value, n) => sin * value + cos * im[n]));
+        this.add(
+          array,
+          column,
+          0,
+          1,
+          re.map((value, n) => cos * value - sin * im[n]),
+        );
+        this.add(
+          array,
+          column,
+          1,
+          sign,
+          re.map((value, n) => sin * value + cos * im[n]),
+        );
       };
       put(state.w, 'w', 1, 0);
       put(state.omega, 'v', kx, Math.PI / 2);
@@ -133,12 +166,18 @@ export class LayerStarts {
       const distance = Math.min(...sides.map((side) => Math.abs(at - space.columnAxis.range[side]))) / outerLength;
       return friction_velocity * reichardt((outerLength * (distance - distance ** 8 / 8)) / wallUnit);
     });
-    if (space.holdsMean) direction.forEach((component, part) => this.add(state.omega, { tile: 0, lane: 0 }, part, component, state.basis.fromProfile(profile)));
+    if (space.holdsMean)
+      direction.forEach((component, part) =>
+        this.add(state.omega, { tile: 0, lane: 0 }, part, component, state.basis.fromProfile(profile)),
+      );
     const lowest = Math.min(space.fast.unit, space.middle.unit) * outerLength;
     this.addEddies([seed, 2], EDDY_SPEED * friction_velocity, (column) => {
       const [kx, ky] = this.wavenumbers(column).map((k) => k * outerLength);
       const [along, across] = [kx * direction[0] + ky * direction[1], ky * direction[0] - kx * direction[1]];
-      return Math.hypot(along / Math.max(EDDY_WAVENUMBERS.along, lowest), across / Math.max(EDDY_WAVENUMBERS.across, 2 * lowest));
+      return Math.hypot(
+        along / Math.max(EDDY_WAVENUMBERS.along, lowest),
+        across / Math.max(EDDY_WAVENUMBERS.across, 2 * lowest),
+      );
     });
   }
 }

@@ -26,7 +26,8 @@ interface Profile {
   readonly isOdd?: boolean;
 }
 
-const sum = (...terms: Float64Array[]): Float64Array => terms[0].map((_, n) => terms.reduce((total, term) => total + term[n], 0));
+const sum = (...terms: Float64Array[]): Float64Array =>
+  terms[0].map((_, n) => terms.reduce((total, term) => total + term[n], 0));
 const times = (factor: number, values: Float64Array): Float64Array => values.map((value) => factor * value);
 type Lookup = (...parts: string[]) => Float64Array;
 
@@ -34,15 +35,40 @@ function* onePoint(settings: Case, get: Lookup): Iterable<Profile> {
   for (const field of savedFieldNames(settings)) {
     const [mean, variance] = [get('mean', field), get('second', field)];
     const floor = ROUND_OFF_VARIANCE * Math.max(...variance.map((value, n) => value + mean[n] ** 2));
-    const shape = (moment: string, power: number): Float64Array => get(moment, field).map((value, n) => (variance[n] > floor ? value / variance[n] ** power : 0));
+    const shape = (moment: string, power: number): Float64Array =>
+      get(moment, field).map((value, n) => (variance[n] > floor ? value / variance[n] ** power : 0));
     const isScalar = settings.scalars.has(field);
     const kind = isScalar ? field : field === 'p' ? 'pressure' : 'velocity';
-    const [unit, bare]: Profile['unit'][] = isScalar ? [] : [[field === 'p' ? 2 : 1, 0], [0, 0]];
+    const [unit, bare]: Profile['unit'][] = isScalar
+      ? []
+      : [
+          [field === 'p' ? 2 : 1, 0],
+          [0, 0],
+        ];
     const isOdd = field === 'w';
     yield { name: `${field}_mean`, values: mean, label: `mean ${field}`, group: `Mean ${kind}`, unit, isOdd };
-    yield { name: `${field}_rms`, values: variance.map(Math.sqrt), label: `r.m.s. ${field}`, group: `R.m.s. ${kind}`, unit };
-    yield { name: `${field}_skewness`, values: shape('third', 1.5), label: `skewness of ${field}`, group: 'Skewness', unit: bare, isOdd };
-    yield { name: `${field}_flatness`, values: shape('fourth', 2), label: `flatness of ${field}`, group: 'Flatness', unit: bare };
+    yield {
+      name: `${field}_rms`,
+      values: variance.map(Math.sqrt),
+      label: `r.m.s. ${field}`,
+      group: `R.m.s. ${kind}`,
+      unit,
+    };
+    yield {
+      name: `${field}_skewness`,
+      values: shape('third', 1.5),
+      label: `skewness of ${field}`,
+      group: 'Skewness',
+      unit: bare,
+      isOdd,
+    };
+    yield {
+      name: `${field}_flatness`,
+      values: shape('fourth', 2),
+      label: `flatness of ${field}`,
+      group: 'Flatness',
+      unit: bare,
+    };
   }
 }
 
@@ -50,26 +76,62 @@ const isOddStress = ({ i, j }: { i: number; j: number }): boolean => (i === 2) !
 
 function* fluxes(settings: Case, basis: BoundedBasis, get: Lookup): Iterable<Profile> {
   for (const stress of STRESSES) {
-    yield { name: stress.name, values: get('stress', stress.name), label: stress.name, group: 'Reynolds stresses', unit: [2, 0], isOdd: isOddStress(stress) };
+    yield {
+      name: stress.name,
+      values: get('stress', stress.name),
+      label: stress.name,
+      group: 'Reynolds stresses',
+      unit: [2, 0],
+      isOdd: isOddStress(stress),
+    };
   }
   const energy = times(0.5, sum(...VELOCITY.map((name) => get('second', name))));
-  yield { name: 'k', values: energy, label: 'turbulent kinetic energy', group: 'Turbulent kinetic energy', unit: [2, 0] };
+  yield {
+    name: 'k',
+    values: energy,
+    label: 'turbulent kinetic energy',
+    group: 'Turbulent kinetic energy',
+    unit: [2, 0],
+  };
 
   const direction = drivingDirection(settings);
-  const along = (profile: (name: string) => Float64Array): Float64Array => sum(...direction.map((component, i) => times(component, profile(VELOCITY[i]))));
+  const along = (profile: (name: string) => Float64Array): Float64Array =>
+    sum(...direction.map((component, i) => times(component, profile(VELOCITY[i]))));
   const viscous = times(settings.fluid.viscosity, basis.differentiateProfile(along((name) => get('mean', name))));
-  const turbulent = times(-1, along((name) => get('stress', `${name}w`)));
+  const turbulent = times(
+    -1,
+    along((name) => get('stress', `${name}w`)),
+  );
   for (const [part, values] of Object.entries({ viscous, turbulent, total: sum(viscous, turbulent) })) {
-    yield { name: `${part}_stress`, values, label: `${part} shear stress`, group: 'Shear stress', unit: [2, 0], isOdd: true };
+    yield {
+      name: `${part}_stress`,
+      values,
+      label: `${part} shear stress`,
+      group: 'Shear stress',
+      unit: [2, 0],
+      isOdd: true,
+    };
   }
   for (const [name, { diffusivity, background_gradient }] of settings.scalars) {
     const group = `Fluxes of ${name}`;
     for (const [i, axis] of ['x', 'y', 'z'].entries()) {
-      yield { name: `${name}_flux_${axis}`, values: get('flux', name, VELOCITY[i]), label: `turbulent flux along ${axis}`, group };
+      yield {
+        name: `${name}_flux_${axis}`,
+        values: get('flux', name, VELOCITY[i]),
+        label: `turbulent flux along ${axis}`,
+        group,
+      };
     }
-    const molecular = basis.differentiateProfile(get('mean', name)).map((slope) => -diffusivity * (slope + background_gradient[2]));
+    const molecular = basis
+      .differentiateProfile(get('mean', name))
+      .map((slope) => -diffusivity * (slope + background_gradient[2]));
     yield { name: `${name}_flux_molecular`, values: molecular, label: 'molecular flux along z', group };
-    yield { name: `${name}_flux_total`, values: sum(molecular, get('flux', name, 'w')), label: 'total flux along z', group };
+    yield {
+      name: `${name}_flux_total`,
+      values: sum(molecular, get('flux', name, 'w')),
+      label: 'total flux along z',
+      group,
+    };
   }
 }
 
@@ -78,7 +140,10 @@ function* budgets({ fluid: { viscosity } }: Case, basis: BoundedBasis, get: Look
   const slope = (values: Float64Array): Float64Array => basis.differentiateProfile(values);
   const all = STRESSES.map((stress) => {
     const { i, j, name } = stress;
-    const pressureFlux = sum(times(Number(j === 2), get('flux', 'p', VELOCITY[i])), times(Number(i === 2), get('flux', 'p', VELOCITY[j])));
+    const pressureFlux = sum(
+      times(Number(j === 2), get('flux', 'p', VELOCITY[i])),
+      times(Number(i === 2), get('flux', 'p', VELOCITY[j])),
+    );
     const terms = {
       production: get('production', name),
       dissipation: times(-2 * viscosity, get('gradients', name)),
@@ -89,28 +154,50 @@ function* budgets({ fluid: { viscosity } }: Case, basis: BoundedBasis, get: Look
       advection: times(-1, slope(get('carried', name))),
       body_forces: get('work', name),
     };
-    return { name, isOdd: isOddStress(stress), terms: Object.entries({ ...terms, residual: sum(...Object.values(terms)) }) };
+    return {
+      name,
+      isOdd: isOddStress(stress),
+      terms: Object.entries({ ...terms, residual: sum(...Object.values(terms)) }),
+    };
   });
-  const halfTrace = all[0].terms.map(([term], t) => [term, times(0.5, sum(...all.slice(0, 3).map(({ terms }) => terms[t][1])))] as const);
+  const halfTrace = all[0].terms.map(
+    ([term], t) => [term, times(0.5, sum(...all.slice(0, 3).map(({ terms }) => terms[t][1])))] as const,
+  );
   for (const { name, isOdd, terms } of [{ name: 'k', isOdd: false, terms: halfTrace }, ...all]) {
     for (const [term, values] of terms) {
-      yield { name: `${name}_${term}`, values, label: term.replace('_', ' '), group: `Budget of ${name}`, unit: [4, -1], isOdd };
+      yield {
+        name: `${name}_${term}`,
+        values,
+        label: term.replace('_', ' '),
+        group: `Budget of ${name}`,
+        unit: [4, -1],
+        isOdd,
+      };
     }
   }
 }
 
 /** Against the distance from the wall. Two walls of one kind, in a flow that is the same at both, are averaged. */
-function inWallUnits(settings: Case, z: Float64Array, profiles: readonly Profile[], frictionVelocity: number): Variable[] {
+function inWallUnits(
+  settings: Case,
+  z: Float64Array,
+  profiles: readonly Profile[],
+  frictionVelocity: number,
+): Variable[] {
   const { sides } = wallLayout(settings);
   const { viscosity } = settings.fluid;
   const count = sides.length === 2 ? Math.ceil(z.length / 2) : z.length;
   const used = isMirrorSymmetric(settings) ? sides : sides.slice(0, 1);
   const at = (side: number, n: number): number => (side ? z.length - 1 - n : n);
-  const distance = z.slice(0, count).map((_, n) => (Math.abs(z[at(used[0], n)] - z[at(used[0], 0)]) * frictionVelocity) / viscosity);
+  const distance = z
+    .slice(0, count)
+    .map((_, n) => (Math.abs(z[at(used[0], n)] - z[at(used[0], 0)]) * frictionVelocity) / viscosity);
   const scaled = profiles.flatMap(({ name, values, label, group, unit, isOdd }) => {
     if (!unit) return [];
     const scale = used.length * frictionVelocity ** unit[0] * viscosity ** unit[1];
-    const folded = distance.map((_, n) => used.reduce((total, side) => total + (side && isOdd ? -1 : 1) * values[at(side, n)], 0) / scale);
+    const folded = distance.map(
+      (_, n) => used.reduce((total, side) => total + (side && isOdd ? -1 : 1) * values[at(side, n)], 0) / scale,
+    );
     return [described(`${name}_plus`, ['z_plus'], folded, label, { group: `${group}, wall units` })];
   });
   return [described('z_plus', ['z_plus'], distance, 'z+', { scale: 'log' }), ...scaled];
@@ -120,7 +207,13 @@ function inWallUnits(settings: Case, z: Float64Array, profiles: readonly Profile
 function isMirrorSymmetric({ boundaries, fluid, scalars, forcing }: Case): boolean {
   const isUnbuoyant = [...scalars.values()].every(({ buoyancy }) => buoyancy.every((component) => component === 0));
   const isEvenlyForced = isZero(forcing.w) && [forcing.u, forcing.v].every((force) => !dependsOn(force, 'z'));
-  return boundaries.z_min.velocity === boundaries.z_max.velocity && !fluid.rotation[0] && !fluid.rotation[1] && isUnbuoyant && isEvenlyForced;
+  return (
+    boundaries.z_min.velocity === boundaries.z_max.velocity &&
+    !fluid.rotation[0] &&
+    !fluid.rotation[1] &&
+    isUnbuoyant &&
+    isEvenlyForced
+  );
 }
 
 /** Per unit wavenumber, so that a spectrum times the wavenumber spacing sums to the variance. */
@@ -133,9 +226,21 @@ function spectra(settings: Case, space: ModeSpace, means: Quantities): Variable[
     const k = `k${name}`;
     const fields = savedFieldNames(settings).map((field) => {
       const values = times(1 / unit, means.get(key('spectrum', role, field)) as Float64Array);
-      return described(`${field}_spectrum_${name}`, ['height', k], values, `spectrum of ${field}`, { group: `Spectra along ${name}`, scale: 'log' });
+      return described(`${field}_spectrum_${name}`, ['height', k], values, `spectrum of ${field}`, {
+        group: `Spectra along ${name}`,
+        scale: 'log',
+      });
     });
-    return [described(k, [k], Array.from({ length: highest + 1 }, (_, mode) => mode * unit), k, { scale: 'log' }), ...fields];
+    return [
+      described(
+        k,
+        [k],
+        Array.from({ length: highest + 1 }, (_, mode) => mode * unit),
+        k,
+        { scale: 'log' },
+      ),
+      ...fields,
+    ];
   });
   return [described('height', ['height'], heights, 'z'), ...byAxis];
 }
@@ -145,9 +250,14 @@ export function describeStatistics(settings: Case, space: ModeSpace, basis: Boun
   const z = coordinates(space.columnAxis);
   const profiles = [...onePoint(settings, get), ...fluxes(settings, basis, get), ...budgets(settings, basis, get)];
   const flow = ['u', 'v'].map((name) => get('mean', name));
-  const shear = [0, 1].map((side) => flow.map((profile) => weighted(basis.wallWeights(side, 1), basis.fromProfile(profile))));
+  const shear = [0, 1].map((side) =>
+    flow.map((profile) => weighted(basis.wallWeights(side, 1), basis.fromProfile(profile))),
+  );
   const { frictionVelocity, reynolds } = wallUnits(settings, shear);
-  const bulk = drivingDirection(settings).reduce((total, component, i) => total + component * weighted(meanWeights(space.columnAxis), flow[i]), 0);
+  const bulk = drivingDirection(settings).reduce(
+    (total, component, i) => total + component * weighted(meanWeights(space.columnAxis), flow[i]),
+    0,
+  );
   return {
     attributes: { friction_velocity: frictionVelocity, re_tau: reynolds, bulk_velocity: bulk },
     variables: [

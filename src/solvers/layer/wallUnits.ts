@@ -15,9 +15,14 @@ export function wallLayout(settings: Case): { sides: number[]; outerLength: numb
 }
 
 /** From the mean shear [dU/dz, dV/dz] at the bottom and at the top. */
-export function wallUnits(settings: Case, shear: readonly (readonly number[])[]): { frictionVelocity: number; reynolds: number } {
+export function wallUnits(
+  settings: Case,
+  shear: readonly (readonly number[])[],
+): { frictionVelocity: number; reynolds: number } {
   const { sides, outerLength } = wallLayout(settings);
   const { viscosity } = settings.fluid;
-  const frictionVelocity = Math.sqrt(sides.reduce((sum, side) => sum + viscosity * Math.hypot(...shear[side]), 0) / sides.length);
+  const frictionVelocity = Math.sqrt(
+    sides.reduce((sum, side) => sum + viscosity * Math.hypot(...shear[side]), 0) / sides.length,
+  );
   return { frictionVelocity, reynolds: (frictionVelocity * outerLength) / viscosity };
 }

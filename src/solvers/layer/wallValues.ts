@@ -1,6 +1,17 @@
 /** The right sides of the wall conditions, as horizontal modes. */
 import { wallConditions } from '../../case/walls';
-import { abs, apply, constant, dependsOn, evaluate, type Expression, multiply, select, variable, variablesOf } from '../../formula/expression';
+import {
+  abs,
+  apply,
+  constant,
+  dependsOn,
+  evaluate,
+  type Expression,
+  multiply,
+  select,
+  variable,
+  variablesOf,
+} from '../../formula/expression';
 import { UNTRANSFORMED } from '../../numerics/columnBasis';
 import { Columns } from '../../numerics/columns';
 import type { Complex } from '../../numerics/complex';
@@ -67,6 +78,8 @@ export class WallValues {
   /** At the bottom and at the top. */
   at(columns: Columns, field: string): Complex[] {
     const { formulas = [], modes } = this.fields.get(field) ?? {};
-    return formulas.map((value, side) => (modes ? columns.row(columns.of(modes, 2), side) : { re: multiply(value, columns.isMean), im: constant(0) }));
+    return formulas.map((value, side) =>
+      modes ? columns.row(columns.of(modes, 2), side) : { re: multiply(value, columns.isMean), im: constant(0) },
+    );
   }
 }

@@ -34,7 +34,7 @@ function addSaved(
     }
   }
   const size = gridSize(space, (_, name) => saved.grid[name]?.points ?? 1);
-  
+
   const transform = new GridTransform(space, basis, size, 'own arrays');
   const field = new GridField(transform);
   const forward = transform.compile({ source: field.values, compute: ({ inputs }) => inputs });

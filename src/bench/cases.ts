@@ -1,0 +1,17 @@
+/** The cases on which speed and memory are measured. A fixed step makes each stage the same work. */
+
+export const boxCase = (points: number): string => `
+  grid = { x = { points = ${points} }, y = { points = ${points} }, z = { points = ${points} }, dealias = "2/3" }
+  fluid.viscosity = "1/1600"
+  initial = { u = "sin(x)*cos(y)*cos(z)", v = "-cos(x)*sin(y)*cos(z)" }
+  start.noise.amplitude = 0.1
+  time = { end = 1000, step = 0.001 }`;
+
+export const channelCase = (points: number): string => `
+  grid.x = { points = ${points} }
+  grid.y = { points = ${points}, range = [0, "pi"] }
+  grid.z = { basis = "chebyshev", points = ${points + 1}, range = [-1, 1] }
+  fluid.viscosity = "1/180"
+  driving.pressure_gradient = -1
+  start.turbulent.friction_velocity = 1
+  time = { end = 1000, step = 0.0001 }`;

@@ -1,0 +1,68 @@
+import { requireCase } from '../case/check';
+import { type KernelOptions, loadKernels } from '../kernels/kernels';
+import { stageSeconds } from '../run/cost';
+import { type Benchmark, type Figure, milliseconds } from './benchmark';
+import { boxCase, channelCase } from './cases';
+import { yardstick } from './yardstick';
+
+const TIMING_SECONDS = 3;
+
+export async function timeStage(text: string, options: KernelOptions): Promise<number> {
+  const kernels = await loadKernels(options);
+  try {
+    return stageSeconds(requireCase(text).settings, { kernels }, TIMING_SECONDS);
+  } finally {
+    kernels.close();
+  }
+}
+
+async function* againstYardstick(
+  folder: string,
+  name: string,
+  text: string,
+  targets: Partial<Record<'native' | 'wasm', number>>,
+): AsyncIterable<Figure> {
+  for (const threads of [1, 2]) {
+    const reference = yardstick(folder, requireCase(text).settings.grid, threads);
+    for (const [kernels, target] of Object.entries(targets) as ['native' | 'wasm', number][]) {
+      const stage = await timeStage(text, { kernels, threads });
+      const detail = `${milliseconds(stage)} a stage, F = ${milliseconds(reference)}`;
+      yield {
+        name: `${name}, ${kernels}, ${threads} thread${threads > 1 ? 's' : ''}`,
+        measured: stage / reference,
+        unit: 'F',
+        target,
+        detail,
+      };
+    }
+  }
+}
+
+export const speedBenchmarks: Benchmark[] = [
+  {
+    name: 'box',
+    run: (folder) => againstYardstick(folder, 'Box 128^3, 2/3 rule', boxCase(128), { native: 1, wasm: 2.5 }),
+  },
+  {
+    name: 'channel',
+    run: (folder) => againstYardstick(folder, 'Channel 128 x 128 x 129, 3/2 rule', channelCase(128), { native: 1 }),
+  },
+  {
+    name: 'size',
+    async *run() {
+      for (const threads of [1, 2]) {
+        const perPoint = async (points: number): Promise<number> =>
+          (await timeStage(boxCase(points), { threads })) / points ** 3;
+        const [base, large] = [await perPoint(128), await perPoint(256)];
+        const detail = `${(1e9 * large).toPrecision(3)} ns against ${(1e9 * base).toPrecision(3)} ns`;
+        yield {
+          name: `Cost per point, 256^3 over 128^3, ${threads} thread${threads > 1 ? 's' : ''}`,
+          measured: large / base,
+          unit: '',
+          target: 1.4,
+          detail,
+        };
+      }
+    },
+  },
+];

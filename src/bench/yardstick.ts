@@ -1,0 +1,28 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { type Grid, presentAxes, productPoints } from '../case/axes';
+import { installedPath } from '../kernels/installation';
+import { Unavailable } from './benchmark';
+
+/** F: the seconds for nine real FFTW transforms on the grid where products are formed, less one Chebyshev point. */
+export function yardstick(folder: string, grid: Grid, threads: number): number {
+  const program = join(folder, 'yardstick');
+  if (!existsSync(program)) {
+    const source = installedPath('native', 'yardstick.c');
+    const { status } = spawnSync(process.env.CC ?? 'cc', [
+      '-O2',
+      source,
+      '-o',
+      program,
+      '-lfftw3_threads',
+      '-lfftw3',
+      '-lm',
+    ]);
+    if (status !== 0) throw new Unavailable('it needs a C compiler and FFTW (Debian: libfftw3-dev)');
+  }
+  const sizes = presentAxes(grid).map(({ axis }) => productPoints(axis, grid) - Number(axis.basis === 'chebyshev'));
+  const { status, stdout } = spawnSync(program, [...sizes.reverse(), threads].map(String), { encoding: 'utf8' });
+  if (status !== 0) throw new Unavailable('FFTW failed on this grid');
+  return Number(stdout);
+}

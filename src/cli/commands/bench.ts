@@ -1,0 +1,28 @@
+import type { Command } from 'commander';
+import type { Figure } from '../../bench/benchmark';
+import { print, say } from '../terminal';
+
+function describe({ name, measured, unit, target, detail }: Figure): string {
+  const amount = (value: number): string => `${Number(value.toPrecision(3))} ${unit}`.trim();
+  const verdict = target === undefined ? '' : measured <= target ? 'ok' : 'MISSED';
+  return `${verdict.padEnd(6)} ${name}: ${amount(measured)} (${target === undefined ? '' : `at most ${amount(target)}; `}${detail})`;
+}
+
+async function run(names: string[], { json }: { json?: boolean }): Promise<void> {
+  const { measure } = await import('../../bench');
+  const figures: Figure[] = [];
+  for await (const figure of measure(names, say)) {
+    figures.push(figure);
+    if (!json) print(describe(figure));
+  }
+  if (json) print(JSON.stringify(figures, null, 2));
+}
+
+export function registerBench(program: Command): void {
+  program
+    .command('bench')
+    .description('measure speed and memory against their targets; run it on an idle machine')
+    .argument('[names...]', 'box, channel, size, memory, live, slice or mpi (default: all)')
+    .option('--json', 'print an array of figures')
+    .action(run);
+}

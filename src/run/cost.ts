@@ -1,0 +1,77 @@
+/** How long a run will take on this machine: a guide, good to a factor of two or three. */
+import { availableParallelism } from 'node:os';
+import { requireCase } from '../case/check';
+import { estimateSize } from '../case/estimate';
+import type { Case } from '../case/schema';
+import { expectedSteps } from '../case/steps';
+import { type Kernels, loadKernels } from '../kernels/kernels';
+import { type Communicator, share, singleProcess } from '../numerics/communicator';
+import { TIME_SCHEMES } from '../numerics/timeSchemes';
+import { createSolver } from '../solvers';
+import { Simulation } from './simulation';
+import { now } from './supervisor';
+
+const SAMPLE_CASE = `
+  grid = { x = { points = 32 }, y = { points = 32 }, z = { points = 32 } }
+  fluid.viscosity = 0.01
+  initial.u = "sin(y)*cos(z)"
+  time = { end = 1000, step = 0.001 }`;
+const SAMPLE_SECONDS = 0.1;
+/** Against the sample, which sits in the cache: large grids do not, walls need solves, and a 2-D grid prunes less. */
+const SLOWER = { large: 1.5, walls: 1.3, plane: 1.5, perScalar: 0.45 };
+const STEP_OVERHEAD_SECONDS = 1e-4;
+const START_UP_SECONDS = 0.5;
+const DISK_BYTES_PER_SECOND = 3e8;
+
+/** The best time for a stage, over whole steps of the real time loop. */
+export function stageSeconds(
+  settings: Case,
+  { kernels, communicator = singleProcess }: { kernels: Kernels; communicator?: Communicator },
+  duration: number,
+): number {
+  const simulation = new Simulation(settings, createSolver(settings, { kernels, communicator }));
+  simulation.solver.start();
+  simulation.step();
+  let best = Infinity;
+  for (let [steps, began] = [0, now()]; share(communicator, steps < 4 || now() - began < duration); steps++) {
+    const before = now();
+    simulation.step();
+    best = Math.min(best, now() - before);
+  }
+  return best / simulation.solver.stagesPerStep;
+}
+
+let secondsPerPoint: Promise<number> | undefined;
+
+async function timeSample(): Promise<number> {
+  const [kernels, { settings }] = [await loadKernels({ threads: 1 }), requireCase(SAMPLE_CASE)];
+  try {
+    return stageSeconds(settings, { kernels }, SAMPLE_SECONDS) / estimateSize(settings).productPoints;
+  } finally {
+    kernels.close();
+  }
+}
+
+export async function estimateCost(
+  settings: Case,
+  threads = availableParallelism(),
+): Promise<{ seconds: number; steps: number }> {
+  const { grid, scalars, time } = settings;
+  const { productPoints, diskBytes } = estimateSize(settings);
+  const scheme = TIME_SCHEMES[time.scheme];
+  const steps = expectedSteps(settings, scheme.stabilityLimit);
+  const slower =
+    (productPoints > 1e6 ? SLOWER.large : 1) *
+    (grid.z?.basis === 'chebyshev' ? SLOWER.walls : 1) *
+    (grid.x && grid.y && grid.z ? 1 : SLOWER.plane) *
+    (1 + SLOWER.perScalar * scalars.size);
+  const usedThreads = Math.max(1, Math.min(0.9 * threads, productPoints / 1e4));
+  const stage = ((await (secondsPerPoint ??= timeSample())) * productPoints * slower) / usedThreads;
+  return {
+    steps,
+    seconds:
+      START_UP_SECONDS +
+      steps * (scheme.stages.length * stage + STEP_OVERHEAD_SECONDS) +
+      diskBytes / DISK_BYTES_PER_SECOND,
+  };
+}
