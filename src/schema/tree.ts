@@ -25,7 +25,9 @@ export interface TreeContext {
   readonly family?: Family;
 }
 
-type Slot = Pick<KeyNode, 'label' | 'key'> & { name: string | number; isPerScalar?: boolean; isUnknown?: boolean };
+export const UNKNOWN_KEY: Key = { kind: 'text', label: 'Unknown key' };
+
+type Slot = Pick<KeyNode, 'label' | 'key'> & { name: string | number; isPerScalar?: boolean };
 
 const namesIn = (value: TomlValue | undefined): string[] => (isTable(value) ? Object.keys(value) : []);
 
@@ -49,18 +51,18 @@ function slotsOf(key: Key, value: TomlValue | undefined, scalars: readonly strin
       if (slots.every((other) => other.name !== name)) slots.push({ name, label: name, ...slot });
   };
   if (key.perScalar) add(scalars, { key: key.perScalar, isPerScalar: true });
-  add(namesIn(value), { key: { kind: 'text', label: 'Unknown key' }, isUnknown: true });
+  add(namesIn(value), { key: UNKNOWN_KEY });
   return slots;
 }
 
 export function keyTree(rootKey: Key, root: TomlValue, { scalars, family }: TreeContext): KeyNode {
   function grow(slot: Slot, path: KeyPath, given?: TomlValue, inherited?: TomlValue): KeyNode[] {
-    const { key, label, isPerScalar = false, isUnknown = false } = slot;
+    const { key, label, isPerScalar = false } = slot;
     const isForeign = family !== undefined && key.families?.includes(family) === false;
     if (isForeign && (given === undefined || JSON.stringify(given) === JSON.stringify(key.default))) return [];
     const fallback = inherited ?? key.default;
     const shape = key.kind === 'either' ? alternativeFor(key.alternatives, given ?? fallback) : key;
-    const isStray = isUnknown || isForeign || (given !== undefined && !fits(shape, given));
+    const isStray = key === UNKNOWN_KEY || isForeign || (given !== undefined && !fits(shape, given));
     const children = (isStray ? [] : slotsOf(shape, given ?? fallback, scalars)).flatMap((child) => {
       const passedOn = given === undefined ? valueAt(fallback, [child.name]) : undefined;
       return grow(child, [...path, child.name], valueAt(given, [child.name]), passedOn);

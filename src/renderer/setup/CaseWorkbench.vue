@@ -60,6 +60,11 @@ useCommand(
   () => canRun.value,
 );
 
+/** With nothing left to undo in the case, the browser would replay its own history of a field as new edits. */
+function refuseNativeUndo(event: InputEvent): void {
+  if (event.inputType.startsWith('history')) event.preventDefault();
+}
+
 function reveal({ path, line }: Finding): void {
   tomlView.value?.revealLine(line);
   if (!form.isStale.value && view.value !== 'TOML') revealKey(path);
@@ -83,13 +88,13 @@ function reveal({ path, line }: Finding): void {
       </NButton>
     </header>
 
-    <div class="editors">
+    <div class="editors" @beforeinput="refuseNativeUndo">
       <CaseForm v-if="view !== 'TOML'" :has-outline="view === 'Form'" />
       <TomlView v-if="view !== 'Form'" ref="toml" :findings="findings" />
     </div>
     <FindingList :findings="findings" @reveal="reveal" />
 
-    <aside :class="{ stale: !quick.settings }">
+    <aside :class="{ stale: settings && !quick.settings }">
       <template v-if="settings">
         <NTabs v-model:value="picture" type="segment" size="small">
           <NTabPane name="domain" tab="Domain"><DomainSketch :grid="settings.grid" /></NTabPane>

@@ -41,6 +41,13 @@ function choose(label: string | null): void {
   if (label !== chosen.value) set(props.node.path, label === null ? undefined : choices.value?.get(label));
 }
 
+/** An item that is a formula needs room for its value too, and may take a line of its own. */
+function widthOf({ given, fallback }: KeyNode): string {
+  const [written, { shape }] = [given ?? fallback ?? '', props.node];
+  const isRemovable = shape.kind === 'list' && !shape.parts;
+  return `${String(written).length + 5 + (written && typeof written === 'string' ? 10 : 0) + (isRemovable ? 4 : 0)}ch`;
+}
+
 async function browse(): Promise<void> {
   const picked = await pickPath({ mode: 'open', title: props.node.label, folder: editor.stored?.folder });
   if (picked) set(props.node.path, picked);
@@ -48,7 +55,7 @@ async function browse(): Promise<void> {
 </script>
 
 <template>
-  <div class="key-control" :class="{ items: node.shape.kind === 'list' && !node.shape.parts }">
+  <div class="key-control" :class="{ items: node.shape.kind === 'list' }">
     <NSelect
       v-if="choices"
       size="small"
@@ -68,7 +75,13 @@ async function browse(): Promise<void> {
       @update:value="set(node.path, $event)"
     />
     <template v-else-if="node.shape.kind === 'list'">
-      <div v-for="(item, index) in node.children" :key="index" class="item" :data-key="formatPath(item.path)">
+      <div
+        v-for="(item, index) in node.children"
+        :key="index"
+        class="item"
+        :style="{ flexBasis: widthOf(item) }"
+        :data-key="formatPath(item.path)"
+      >
         <KeyControl :node="item" :prefix="item.label" :is-faulty="status === 'error'" />
         <IconButton v-if="!node.shape.parts" :icon="X" label="Remove" class="remove" @click="set(item.path)" />
       </div>
@@ -99,13 +112,7 @@ async function browse(): Promise<void> {
   min-width: 0;
   min-height: 28px;
 }
-.item:has(.evaluated) {
-  flex-grow: 2;
-}
 .items {
   flex-wrap: wrap;
-}
-.items > .item {
-  flex: 0 0 calc(50% - 2px);
 }
 </style>

@@ -4,9 +4,10 @@ import { Plus, Trash2 } from '@lucide/vue';
 import { NButton, NSwitch } from 'naive-ui';
 import { computed } from 'vue';
 import { removeKey, setKey } from '../../case/edits';
+import { likelyMeaning } from '../../formula/suggest';
 import { formatPath } from '../../schema/problem';
-import { formatValue } from '../../schema/toml';
-import { exampleOf, type KeyNode, nodesOf } from '../../schema/tree';
+import { formatValue, renameTomlKey } from '../../schema/toml';
+import { exampleOf, type KeyNode, nodesOf, UNKNOWN_KEY } from '../../schema/tree';
 import { useCaseEditor } from '../stores/caseEditor';
 import EntryName from './EntryName.vue';
 import FindingLines from './FindingLines.vue';
@@ -35,6 +36,18 @@ const isWide = computed(() => {
   return ['formula', 'text', 'path'].includes(shape.kind) && !shape.help && !shape.equation;
 });
 
+/** For an unknown key, the unset one beside it that it resembles. */
+const meant = computed(() => {
+  const unset = props.holder?.children.filter(({ given }) => given === undefined) ?? [];
+  return props.node.key === UNKNOWN_KEY
+    ? likelyMeaning(
+        props.node.label,
+        unset.map(({ path }) => String(path.at(-1))),
+      )
+    : undefined;
+});
+
+const respell = (name: string): void => editor.edit((text) => renameTomlKey(text, props.node.path, name));
 const remove = (): void => editor.edit((text) => removeKey(text, props.node.path));
 const switchOn = (): void => editor.edit((text) => setKey(text, props.node.path, exampleOf(props.node.key)));
 
@@ -48,7 +61,8 @@ function append(): void {
   <div v-if="node.isStray" class="row" :data-key="formatPath(node.path)">
     <span class="label">{{ node.label }}</span>
     <div class="control wide">
-      <code>{{ formatValue(node.given ?? '') }}</code>
+      <code class="one-line">{{ formatValue(node.given ?? '') }}</code>
+      <NButton v-if="meant" size="small" @click="respell(meant)">Rename to {{ meant }}</NButton>
       <NButton size="small" @click="remove">Remove</NButton>
     </div>
     <FindingLines :findings="findings" />
@@ -136,6 +150,9 @@ header {
   align-items: center;
   min-height: 24px;
 }
+.group > header > .notes {
+  flex: 1 1 260px;
+}
 .section > header > .notes {
   flex-basis: 100%;
   margin-bottom: 3px;
@@ -179,11 +196,7 @@ h2 {
   font-size: 12px;
 }
 code {
-  min-width: 0;
-  overflow: hidden;
-  font-size: 12px;
-  text-overflow: ellipsis;
-  white-space: nowrap;
+  font: 12px var(--monospace);
 }
 @container (width < 660px) {
   .row {

@@ -71,7 +71,7 @@ function leave(): void {
       ><span class="aside">{{ prefix }}</span></template
     >
     <template v-if="evaluated" #suffix
-      ><span class="aside evaluated">= {{ evaluated }}</span></template
+      ><span class="aside">= {{ evaluated }}</span></template
     >
   </NInput>
 </template>
