@@ -6,6 +6,11 @@ import { expect, test } from 'vitest';
 import { colourTable } from '../../src/figure/colourMaps';
 import { colourBarLeft } from '../../src/renderer/viewer/annotations';
 import { boxOf, presetCamera, Projection } from '../../src/renderer/viewer/camera';
+import { pendingRequest, postFrame } from '../../src/store/live';
+import { encodeDatasets } from '../../src/store/liveFrame';
+import { Lock } from '../../src/store/lock';
+import { readSlice } from '../../src/store/snapshot';
+import { openApp } from '../support/app';
 import { scratch } from '../support/environment';
 import { chebyshev, fourier, writeFieldsRun, writeSnapshot } from '../support/snapshots';
 import { openViewer } from '../support/viewerPage';
@@ -97,11 +102,33 @@ test('a 2-D run with a damaged snapshot is read, probed, played, filmed and foll
   await viewer.shows('t = 4');
 });
 
-test('forty runs opened and closed leak no WebGL context or memory', async (context) => {
+test('the live slice asks the solver for a plane, draws its frames, and ends on the last snapshot', async (context) => {
+  const run = await writeFieldsRun(scratch(), { grid: channel });
+  // The test stands in for the solver: it holds the run, and answers with slices of a later time.
+  const later = await writeFieldsRun(scratch(), { grid: channel, times: [0.5] });
+  const lock = new Lock(run.path);
+  const { page } = await openApp(context, { path: run.path });
+  const slice = page.getByRole('region', { name: 'Slice', exact: true });
+  async function answer(request, caption) {
+    await eventually(() => pendingRequest(run)).toMatchObject(request);
+    postFrame(run, encodeDatasets({ slice: await readSlice(later, request) }));
+    await slice.getByRole('img', { name: caption }).waitFor();
+  }
+  await answer({ field: 'u', axis: 'y', position: 0 }, 'View of u: t = 0.5, y = 0');
+  await slice.getByRole('radio', { name: 'z' }).dispatchEvent('click');
+  await slice.getByRole('slider').press('End');
+  await answer({ field: 'u', axis: 'z', position: 1 }, 'View of u: t = 0.5, z = 1');
+  lock.release();
+  await slice.getByRole('img', { name: 'View of u: t = 0, z = 1' }).waitFor();
+});
+
+test('forty runs opened and closed leak no WebGL context or memory', { timeout: 300_000 }, async (context) => {
   const folder = scratch();
   const first = await writeFieldsRun(join(folder, '0'), { grid: { x: fourier(64), y: fourier(64), z: fourier(3) } });
   const { page, shows } = await openViewer(context, first.path);
   await shows('View of speed');
+  // Fewer pixels for the software renderer to fill.
+  await page.setViewportSize({ width: 900, height: 360 });
   await page.evaluate(() => {
     const { getContext } = HTMLCanvasElement.prototype;
     window.contexts = new Map();
@@ -145,7 +172,7 @@ test('forty runs opened and closed leak no WebGL context or memory', async (cont
     expect(await countContexts()).toMatchObject({ made: count, live: 0 });
     if (count === 10) warm = await heldBytes();
   }
-  // One view holds about 1 MB; compiled code accounts for what growth there is.
+  // One view holds about 3 MB; compiled code accounts for what growth there is.
   await eventually(async () => ((await heldBytes()) - warm) / 30).toBeLessThan(100e3);
   expect((await countContexts()).held).toBeLessThan(3);
 });

@@ -2,7 +2,7 @@
 /** Sends a slice to the figure as a panel that is rebuilt from the run, or the whole view as a picture. */
 import { NButton, NDropdown } from 'naive-ui';
 import { computed } from 'vue';
-import { notify, notifyError } from '../shell/notify';
+import { notifyError } from '../shell/notify';
 import { useFigure } from '../stores/figure';
 import { fittedFormat, makePicture } from './exporting';
 import type { Scene } from './scene';
@@ -33,7 +33,6 @@ async function add(key: string): Promise<void> {
   try {
     if (cut) figure.addFieldPanel({ run, snapshot, field, ...cut, colourMap, range: view.layers.range && range });
     else await figure.addImagePanel(await makePicture(scene, view, fittedFormat(scene, view, 'large')), field);
-    notify('Added to the figure.');
   } catch (error) {
     notifyError(error);
   }

@@ -4,6 +4,7 @@ import { NCheckbox, NSelect, type SelectOption } from 'naive-ui';
 import { computed, h } from 'vue';
 import { COLOUR_MAP_NAMES, type ColourMapName, colourStops, type ValueRange } from '../../figure/colourMaps';
 import type { FieldEntry } from '../../service/api/fields';
+import { digitsToTell } from './annotations';
 import FieldPicker from './FieldPicker.vue';
 import NumberBox from './NumberBox.vue';
 import type { Scene } from './scene';
@@ -14,6 +15,7 @@ const layers = defineModel<Layers>({ required: true });
 
 const options = ['automatic', ...COLOUR_MAP_NAMES].map((name) => ({ value: name, label: name }));
 const range = computed((): ValueRange => layers.value.range ?? props.scene?.range ?? [0, 1]);
+const digits = computed(() => digitsToTell(range.value, (range.value[1] - range.value[0]) / 100));
 
 function withSwatch({ value }: SelectOption) {
   const name = value === 'automatic' ? (props.scene?.colourMap ?? 'viridis') : (value as ColourMapName);
@@ -62,10 +64,16 @@ function setEnd(end: 'low' | 'high', value: number): void {
           @update:checked="layers.range = $event ? range : undefined"
           >Fix</NCheckbox
         >
-        <NumberBox :model-value="range[0]" label="Low end of the colours" @update:model-value="setEnd('low', $event)" />
+        <NumberBox
+          :model-value="range[0]"
+          label="Low end of the colours"
+          :digits="digits"
+          @update:model-value="setEnd('low', $event)"
+        />
         <NumberBox
           :model-value="range[1]"
           label="High end of the colours"
+          :digits="digits"
           @update:model-value="setEnd('high', $event)"
         />
       </div>

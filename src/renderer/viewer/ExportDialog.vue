@@ -90,12 +90,12 @@ async function submit(): Promise<void> {
       <div class="field">
         <span>Rate</span>
         <div class="inline">
-          <NumberBox v-model="frameRate" label="Frames a second" /> of {{ sources.length }} snapshots a second
+          <NumberBox v-model="frameRate" label="Frames a second" /> a second, {{ sources.length }} frames in all
         </div>
       </div>
       <div class="field">
         <span />
-        <NCheckbox v-model:checked="holdsColours">Hold the present colour range and level</NCheckbox>
+        <NCheckbox v-model:checked="holdsColours">Hold the colour range and level</NCheckbox>
       </div>
     </template>
     <NProgress v-if="done !== undefined" :percentage="Math.round((100 * done) / sources.length)" />

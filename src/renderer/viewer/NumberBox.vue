@@ -8,10 +8,10 @@ import { parseFormula } from '../../formula/parse';
 import { messageOf } from '../../schema/problem';
 import { notifyError } from '../shell/notify';
 
-const props = defineProps<{ label: string; disabled?: boolean }>();
+const { label, digits = 4 } = defineProps<{ label: string; digits?: number; disabled?: boolean }>();
 const model = defineModel<number>({ required: true });
 const typed = ref<string>();
-const shown = computed(() => typed.value ?? formatNumber(model.value, Number.isInteger(model.value) ? 6 : 4));
+const shown = computed(() => typed.value ?? formatNumber(model.value, Number.isInteger(model.value) ? 6 : digits));
 
 function commit(event: Event): void {
   const text = typed.value;
@@ -24,7 +24,7 @@ function commit(event: Event): void {
   } catch (error) {
     // Enter must not submit a form whose number was refused.
     event.preventDefault();
-    notifyError(`${props.label}: ${messageOf(error)}`);
+    notifyError(`${label}: ${messageOf(error)}`);
   }
 }
 </script>

@@ -3,7 +3,7 @@ import { ticks, tickStep } from 'd3-array';
 import { between, type Point, pointOf } from '../../analysis/interpolation';
 import { AXES } from '../../case/axes';
 import { formatNumber } from '../../case/scales';
-import { colourStops } from '../../figure/colourMaps';
+import { colourStops, type ValueRange } from '../../figure/colourMaps';
 import { type Box, fromScene, MARGINS, type Pixel, type Projection } from './camera';
 import type { Scene } from './scene';
 
@@ -28,14 +28,17 @@ function write(pen: Pen, text: string, [left, top]: Pixel, align: CanvasTextAlig
   pen.fillText(shown, left, top);
 }
 
-/** Round values in a range, with the digits that tell them apart. */
+const typeset = (value: number, digits?: number): string => formatNumber(value, digits).replace(/^-/, '−');
+
+/** The significant digits that tell apart values of a range that are `step` apart. */
+export const digitsToTell = ([low, high]: ValueRange, step: number): number =>
+  Math.max(2, Math.min(16, Math.ceil(Math.log10(Math.max(-low, high) / step)) + 2));
+
+/** Round values in a range, as fractions of it. */
 function labelledTicks(low: number, high: number, count: number): [fraction: number, label: string][] {
-  const digits = Math.ceil(Math.log10(Math.max(-low, high) / tickStep(low, high, count))) + 2;
+  const digits = digitsToTell([low, high], tickStep(low, high, count));
   const slack = 1e-9 * (high - low);
-  return ticks(low - slack, high + slack, count).map((value) => [
-    (value - low) / (high - low),
-    formatNumber(value, Math.max(2, Math.min(16, digits))).replace(/^-/, '−'),
-  ]);
+  return ticks(low - slack, high + slack, count).map((value) => [(value - low) / (high - low), typeset(value, digits)]);
 }
 
 /** Face on, the box ends at the margins as a plot does, however far the view is zoomed. */
@@ -112,7 +115,7 @@ export const colourBarLeft = ({ middle, reach, room, isFaceOn }: Projection): nu
   Math.round(middle[0] + Math.min(room[0], reach[0] * (isFaceOn ? 1 : 1.2)) + 22);
 
 export function drawColourBar(pen: Pen, projection: Projection, { colourMap, range, field }: Scene): void {
-  const half = Math.min(projection.room[1], Math.max(70, projection.reach[1] * (projection.isFaceOn ? 1 : 0.7)));
+  const half = Math.min(projection.room[1], Math.max(40, projection.reach[1] * (projection.isFaceOn ? 1 : 0.7)));
   const [left, top, bottom, width] = [
     colourBarLeft(projection),
     projection.middle[1] - half,
@@ -148,10 +151,10 @@ export function drawColourBar(pen: Pen, projection: Projection, { colourMap, ran
 export function captionOf({ time, slices, isosurface, arrows, box }: Scene): string {
   const cuts = slices.filter(({ cut }) => box.low[AXES.indexOf(cut.axis)] < box.high[AXES.indexOf(cut.axis)]);
   return [
-    ...(time === undefined ? [] : [`t = ${formatNumber(time, 6)}`]),
-    ...cuts.map(({ cut, block }) => `${cut.axis} = ${formatNumber(block[cut.axis][0], 4)}`),
-    ...(isosurface ? [`${isosurface.field} = ${formatNumber(isosurface.level, 4)}`] : []),
-    ...(arrows ? [`longest arrow ${formatNumber(arrows.longest)}`] : []),
+    ...(time === undefined ? [] : [`t = ${typeset(time, 6)}`]),
+    ...cuts.map(({ cut, block }) => `${cut.axis} = ${typeset(block[cut.axis][0], 4)}`),
+    ...(isosurface ? [`${isosurface.field} = ${typeset(isosurface.level, 4)}`] : []),
+    ...(arrows ? [`longest arrow ${typeset(arrows.longest)}`] : []),
   ].join(',  ');
 }
 

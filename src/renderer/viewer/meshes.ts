@@ -74,8 +74,10 @@ export function isosurfaceMesh(block: Block, level: number, colours: Block): vtk
   );
   for (let n = 0; n < points.length; n += 3) {
     scalars[n / 3] = valueAtIndex(colours, points[n], points[n + 1], points[n + 2]);
+    // Beside a value that is not finite there is none, and the surface would be black.
+    const hasNormal = Number.isFinite(normals[n] + normals[n + 1] + normals[n + 2]);
     for (let i = 0; i < 3; i++) {
-      normals[n + i] /= alongLine(spacings[i], points[n + i]);
+      normals[n + i] = hasNormal ? normals[n + i] / alongLine(spacings[i], points[n + i]) : 1;
       points[n + i] = alongLine(axes[i], points[n + i]);
     }
   }

@@ -27,7 +27,8 @@ const TILE_PIXELS = 2048;
 const CAMERA_DISTANCE = 2;
 
 function transferFunction(name: ColourMapName, [low, high]: ValueRange): vtkColorTransferFunction {
-  const colours = vtkColorTransferFunction.newInstance({ nanColor: [0.5, 0.5, 0.5, 1] });
+  const colours = vtkColorTransferFunction.newInstance();
+  colours.set({ nanColor: [0.5, 0.5, 0.5, 1] });
   colourTable(name, 65).forEach(([red, green, blue], i, { length }) =>
     colours.addRGBPoint(low + ((high - low) * i) / (length - 1), red / 255, green / 255, blue / 255),
   );
