@@ -5,6 +5,7 @@ import { suggest } from '../formula/suggest';
 import { InputError } from '../schema/problem';
 import { type Benchmark, type Figure, milliseconds, Unavailable } from './benchmark';
 import { measureFirstSlice } from './firstSlice';
+import { longHistory } from './longHistory';
 import { speedBenchmarks } from './speed';
 import { wholeRunBenchmarks } from './wholeRuns';
 
@@ -23,7 +24,7 @@ const firstSlice: Benchmark = {
   },
 };
 
-const BENCHMARKS = [...speedBenchmarks, ...wholeRunBenchmarks, firstSlice];
+const BENCHMARKS = [...speedBenchmarks, ...wholeRunBenchmarks, firstSlice, longHistory];
 
 /** Runs the named benchmarks, or all. */
 export async function* measure(names: readonly string[], say: (message: string) => void): AsyncIterable<Figure> {

@@ -22,7 +22,7 @@ export function registerBench(program: Command): void {
   program
     .command('bench')
     .description('measure speed and memory against their targets; run it on an idle machine')
-    .argument('[names...]', 'box, channel, size, memory, live, slice or mpi (default: all)')
+    .argument('[names...]', 'box, channel, size, memory, live, slice, history or mpi (default: all)')
     .option('--json', 'print an array of figures')
     .action(run);
 }
