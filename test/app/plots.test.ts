@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { decode } from 'fast-png';
 import { expect, test } from 'vitest';
 import { openApp } from '../support/app';
 import { writeCurvesRun } from '../support/curves';
@@ -95,4 +96,42 @@ test('a history of a million rows is thinned, shows every row when zoomed, and e
     .toSatisfy(([trace]) => trace.x.filter((time) => time >= 654_000 && time < 655_000).length === 1000);
   await page.locator('.nsewdrag').dblclick({ force: true, delay: 20 });
   await expect.poll(() => from.inputValue(), { timeout: 30_000 }).toBe('');
+});
+
+test('a preset is run, and its energy is exported as PDF, PNG and CSV', async (context) => {
+  needs(context, 'pdftotext');
+  const { page, home } = await openApp(context);
+  const app = plotsPage(page);
+  await app.click('Taylor-Green vortex');
+  const changes = { 'grid.x.points': '16', 'grid.y.points': '16', 'grid.z.points': '16', 'time.end': '2' };
+  for (const [key, value] of Object.entries(changes))
+    await page.locator(`[data-key='${key}']`).getByRole('textbox').last().fill(value);
+  await app.click('Run…');
+  await app.type('Threads', '1');
+  await page.getByRole('dialog').getByRole('button', { name: 'Start' }).click();
+  await page.getByRole('status', { name: 'State' }).getByText('Finished').waitFor();
+  await app.traces().toSatisfy(([history]) => history?.x.at(-1) === 2);
+  await page
+    .getByRole('region', { name: 'Profiles and spectra' })
+    .locator('.js-line')
+    .first()
+    .waitFor({ state: 'attached' });
+
+  await app.show('Plots');
+  const rowsOf = (csv) =>
+    csv
+      .toString()
+      .trim()
+      .split('\n')
+      .slice(1)
+      .map((line) => line.split(','));
+  const history = rowsOf(readFileSync(join(home, 'taylor-green', 'history.csv')));
+  expect(rowsOf(await app.exported('CSV'))).toEqual(history.map((row) => [row[1], row[4]]));
+  expect(decode(await app.exported('PNG')).width).toBe(Math.round((90 / 25.4) * 600));
+  await app.click('Add to figure');
+  await app.click('Add panel');
+  await page.getByText('Colour field of the current run').click();
+  await page.getByRole('button', { name: 'Select panel (b)' }).waitFor();
+  const text = textOf(await app.exported('PDF'));
+  for (const words of ['𝐸', '0.1250', '(𝑏)']) expect(text).toContain(words);
 });

@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { evaluateColumns } from '../../src/analysis/curves/columnFormula';
 import { readyPlots } from '../../src/analysis/curves/columns';
-import { extentOf, thin } from '../../src/analysis/curves/thinning';
+import { extentOf, thin, withoutRoundOff } from '../../src/analysis/curves/thinning';
 import { readSource } from '../../src/store/curveSources';
 import { readHistory } from '../../src/store/historyReader';
 import { sequence, writeCurvesRun } from '../support/curves';
@@ -58,6 +58,11 @@ describe('thinning', () => {
     expect(kept.y.filter(Number.isNaN)).toHaveLength(1);
     expect(thin({ x: x.map(Math.cos), y: x.map(Math.sin) }, { strips: 100 }).x.length).toBeLessThanOrEqual(6410);
   });
+});
+
+test('a spectrum loses its round-off, and nothing else', () => {
+  expect([...withoutRoundOff(Float64Array.of(1e-33, 0.1, 1e-20, 0))]).toEqual([NaN, 0.1, 1e-20, NaN]);
+  expect([...withoutRoundOff(Float64Array.of(0.1, 1e90))]).toEqual([0.1, 1e90]);
 });
 
 describe('a history', () => {

@@ -27,6 +27,16 @@ export function extentOf(values: ArrayLike<number>, isLog = false): [number, num
   return [least, most];
 }
 
+/** The square of round-off lies some thirty decades below a spectrum's peak, and would take most of the axis. */
+const ROUND_OFF = 1e-24;
+
+/** For a logarithmic axis with no given range: gaps where values are zero but for round-off. */
+export function withoutRoundOff(values: Float64Array): Float64Array {
+  // The huge peak of a run that blew up must not hide what came before it.
+  const floor = ROUND_OFF * Math.min(extentOf(values, true)[1], 1);
+  return values.map((value) => (value > floor ? value : NaN));
+}
+
 export const pick = ({ x, y }: Points, rows: readonly number[]): Points => ({
   x: Float64Array.from(rows, (row) => x[row]),
   y: Float64Array.from(rows, (row) => y[row]),

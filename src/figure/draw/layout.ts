@@ -53,6 +53,8 @@ function fitColumns(
     ({ hasBar, last }) => !hasBar || cells.every((other) => other.last !== last || other.hasBar),
   );
   const overhangs = cells.map(() => 0);
+  const insetOf = (row: number): number =>
+    Math.max(0, ...cells.map((cell, index) => (cell.row === row ? overhangs[index] - right[cell.last] : 0)));
   for (let pass = 1; ; pass++) {
     const taken =
       [...left, ...right].reduce((a, b) => a + b) + size * (2 * GUTTER.edge + (columns - 1) * GUTTER.column);
@@ -60,8 +62,8 @@ function fitColumns(
     const starts = [size * GUTTER.edge + left[0]];
     for (let i = 1; i < columns; i++)
       starts.push(starts[i - 1] + frameWidth + right[i - 1] + size * GUTTER.column + left[i]);
-    const placed = cells.map(({ first, last, paint }, index) => {
-      const room = starts[last] + frameWidth - starts[first] - Math.max(0, overhangs[index] - right[last]);
+    const placed = cells.map(({ row, first, last, paint }, index) => {
+      const room = starts[last] + frameWidth - starts[first] - (sharesMargin[index] ? 0 : insetOf(row));
       if (room < LEAST_FRAME * size) throw problemAt(['width'], NO_ROOM);
       try {
         return {

@@ -1,5 +1,5 @@
 /** One panel, drawn about the top left corner of its frame. */
-import { extentOf, isDrawable, pick, type Points, thin } from '../../analysis/curves/thinning';
+import { extentOf, isDrawable, pick, type Points, thin, withoutRoundOff } from '../../analysis/curves/thinning';
 import type { DrawnCurve, PanelContent } from '../content';
 import { horizontalAxis, type Pen, rule, verticalAxis } from './axes';
 import { drawTrace, traceOf } from './curves';
@@ -123,7 +123,9 @@ function plotPainter(content: PanelContent, pen: Pen): PanelPainter {
 
 export function panelPainter(content: PanelContent, pen: Pen): PanelPainter {
   const { picture, panel } = content;
-  if (!picture) return plotPainter(content, pen);
+  const shown = (curve: DrawnCurve): DrawnCurve =>
+    panel.y.log && !panel.y.range ? { ...curve, y: withoutRoundOff(curve.y) } : curve;
+  if (!picture) return plotPainter({ ...content, curves: content.curves.map(shown) }, pen);
   return (width) => {
     const frame = { x: 0, y: 0, width, height: (width * picture.height) / picture.width };
     const title = heading(panel.title, frame, pen);

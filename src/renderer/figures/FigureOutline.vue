@@ -37,8 +37,13 @@ async function add(kind: string): Promise<void> {
   const run = workspace.currentRun;
   if (kind === 'curves') store.addPanel(newPanel());
   if (kind === 'field' && run) {
-    const { field, cuts } = firstSight(await fetchJson<FieldIndex>('fields/index', { query: { run } }));
-    store.addFieldPanel({ run, field: field ?? 'u', ...cuts.find(({ axis }) => axis === 'y') });
+    const index = await fetchJson<FieldIndex>('fields/index', { query: { run } });
+    const { points = [0], isPeriodic } = index.axes.find(({ name }) => name === 'y') ?? {};
+    store.addFieldPanel({
+      run,
+      field: firstSight(index).field ?? 'u',
+      position: points[isPeriodic ? 0 : points.length >> 1],
+    });
   }
   const image = kind === 'image' && (await pickPath({ mode: 'open', title: 'Open a picture', extensions: ['png'] }));
   if (image) store.addPanel(newPanel({ image }));

@@ -2,7 +2,7 @@
 /** A plotly line plot that fills its parent, which must have a height. */
 import type { Config, Data, Layout, LayoutAxis, PlotlyHTMLElement } from 'plotly.js';
 import { onActivated, onBeforeUnmount, onMounted, useTemplateRef, watch } from 'vue';
-import { extentOf } from '../../analysis/curves/thinning';
+import { extentOf, isDrawable, withoutRoundOff } from '../../analysis/curves/thinning';
 import { resolveStyle } from '../../figure/styles';
 import { useWorkspace } from '../stores/workspace';
 import { asPlainText, type Interval, screenColour, type Series } from './series';
@@ -40,15 +40,21 @@ const workspace = useWorkspace();
 const host = useTemplateRef<HTMLDivElement>('host');
 const themed = (name: string): string => getComputedStyle(document.documentElement).getPropertyValue(name).trim();
 
+/** On a logarithmic axis plotly would draw a line toward a zero. */
+const withGaps = (values: ArrayLike<number>, isLog: boolean): Float64Array =>
+  Float64Array.from(values, (value) => (isDrawable(value, isLog) ? value : NaN));
+
 function trace(series: Series, index: number): Data {
   const style = resolveStyle(series, index);
   const color = screenColour(style.colour, workspace.isDark);
-  const hasMarkers = style.marker !== 'none' || style.line === 'none' || series.x.length === 1;
+  const given = withGaps(series.y, props.logY);
+  const y = props.logY && !props.yRange ? withoutRoundOff(given) : given;
+  const hasMarkers = style.marker !== 'none' || style.line === 'none' || y.filter(Number.isFinite).length === 1;
   return {
     type: 'scatter',
     name: asPlainText(series.name),
-    x: Float64Array.from(series.x),
-    y: Float64Array.from(series.y),
+    x: withGaps(series.x, props.logX),
+    y,
     mode: style.line === 'none' ? 'markers' : hasMarkers ? 'lines+markers' : 'lines',
     line: { color, width: 1.7, dash: DASHES[style.line] },
     marker: {
@@ -67,13 +73,13 @@ function axis(name: 'x' | 'y'): Partial<LayoutAxis> {
     name === 'x' ? props.logX : props.logY,
   ];
   const ends = range ?? props.series.flatMap((series) => extentOf(series[name], true)).filter(Number.isFinite);
-  const hasDecades = Math.max(...ends) >= 100 * Math.min(...ends);
+  const hasDecades = Math.floor(Math.log10(Math.max(...ends))) > Math.ceil(Math.log10(Math.min(...ends)));
   return {
     title: { text: asPlainText(label), standoff: 6 },
     type: isLog ? 'log' : 'linear',
     ...(range ? { range: range.map((end) => (isLog ? Math.log10(end) : end)) as Interval } : { autorange: true }),
     uirevision: `${props.revision} ${label} ${isLog} ${range}`,
-    exponentformat: 'power',
+    exponentformat: isLog && !hasDecades ? 'e' : 'power',
     minorloglabels: hasDecades ? 'none' : 'complete',
     automargin: true,
     zeroline: false,
