@@ -1,37 +1,61 @@
-/** The fields with which a case starts, on a grid small enough to answer as the user types. */
-import { type Dataset, described } from '../analysis/dataset';
-import { AXES, type Grid, gridCoordinates, pointCount, presentAxes } from '../case/axes';
+/** The fields with which a case starts, formed by its solver on a grid small enough to answer as the user types. */
+import { type Dataset, described, type Variable } from '../analysis/dataset';
+import { AXES, type Grid, gridCoordinates, lengthOf, pointCount, presentAxes } from '../case/axes';
 import { requireCase } from '../case/check';
-import { substitute } from '../formula/expression';
-import { planeSampler } from '../formula/sample';
+import type { Case } from '../case/schema';
+import { loadKernels } from '../kernels/kernels';
+import { singleProcess } from '../numerics/communicator';
 import { byField } from '../physics/fieldFormulas';
+import { openStart } from '../run/prepare';
+import { createSolver } from '../solvers';
+import type { Solver } from '../solvers/solver';
 import type { CaseSource } from '../store/caseFiles';
 
-/** The most points along an axis, by the number of axes. */
-const MOST_POINTS = [1, 512, 256, 48];
+/** The most points along an axis, by the number of axes. Between walls, the cost of an eigenmode sets the limit. */
+const MOST_POINTS = { periodic: [1, 512, 256, 48], walls: [1, 97, 97, 49] };
 
-function reduced(grid: Grid): Grid {
+function reducedGrid({ grid, start: { mode } }: Case): Grid {
   const axes = presentAxes(grid);
-  const most = (basis: string): number => MOST_POINTS[axes.length] + (basis === 'fourier' ? 0 : 1);
-  const smaller = axes.map(({ name, axis }) => [name, { ...axis, points: Math.min(axis.points, most(axis.basis)) }]);
+  const smaller = axes.map(({ name, axis }) => {
+    const most = MOST_POINTS[axis.basis === 'fourier' ? 'periodic' : 'walls'][axes.length];
+    // An eigenmode must survive any dealiasing.
+    const waves = (Math.abs({ x: mode?.kx, y: mode?.ky, z: 0 }[name] ?? 0) * lengthOf(axis)) / (2 * Math.PI);
+    return [name, { ...axis, points: Math.min(axis.points, Math.max(most, 4 * Math.round(waves))) }];
+  });
   return { ...grid, ...Object.fromEntries(smaller) };
 }
 
-/** Coordinates x, y and z, a variable for each field, and a `remark` on how it differs from the run's own start. */
-export async function previewStart({ name, text }: CaseSource): Promise<Dataset> {
-  const { settings } = requireCase(text, name, { sampleFormulas: false });
-  const grid = reduced(settings.grid);
-  const points = gridCoordinates(grid);
-  const fields = [...byField(settings.initial)].map(([field, formula]) => {
-    const sample = planeSampler(substitute(formula, { t: 0 }), points);
-    const values = new Float64Array(pointCount(grid));
-    points.z.forEach((_, level) => values.set(sample(level), level * points.x.length * points.y.length));
-    return { name: field, dimensions: AXES.toReversed(), values };
+function wholeField(solver: Solver, name: string): Variable {
+  const field = solver.field(name, 0);
+  const values = new Float64Array(field.length);
+  let filled = 0;
+  field.gather((piece) => {
+    values.set(piece, filled);
+    filled += piece.length;
   });
-  const added = Object.entries(settings.start).flatMap(([key, value]) => (value ? [`start.${key}`] : []));
-  const remark = `The formulas as written, before the velocity is made solenoidal${added.length ? `, and without ${added.join(' and ')}` : ''}.`;
-  return {
-    attributes: { remark },
-    variables: [...AXES.map((axis) => described(axis, [axis], points[axis], axis)), ...fields],
-  };
+  return { name, dimensions: AXES.toReversed(), values };
+}
+
+/** Coordinates x, y and z, a variable for each field, and a `remark` if it differs from the run's own start. */
+export async function previewStart(source: CaseSource): Promise<Dataset> {
+  const { settings } = requireCase(source.text, source.name, { sampleFormulas: false });
+  const grid = reducedGrid(settings);
+  const { saved } = await openStart({ ...source, settings, warnings: [] }, source.folder);
+  const kernels = await loadKernels({ threads: 1 });
+  try {
+    const solver = createSolver({ ...settings, grid }, { kernels, communicator: singleProcess });
+    solver.start(saved);
+    const points = gridCoordinates(grid);
+    const size = presentAxes(grid).map(({ axis }) => axis.points);
+    const isReduced = pointCount(grid) < pointCount(settings.grid);
+    return {
+      attributes: isReduced ? { remark: `Formed on ${size.join(' × ')} points only.` } : {},
+      variables: [
+        ...AXES.map((axis) => described(axis, [axis], points[axis], axis)),
+        ...[...byField(settings.initial).keys()].map((name) => wholeField(solver, name)),
+      ],
+    };
+  } finally {
+    kernels.close();
+  }
 }

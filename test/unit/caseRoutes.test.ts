@@ -64,10 +64,11 @@ test.each([
   expect(problems).toMatchObject([{ path, line: expect.any(Number) }]);
 });
 
-test('the start of a large case is formed on a small grid', async () => {
-  const text = overrideCase(BOX_CASE, ['grid.x.points=4096']);
+test('the start of a large case is formed on a small grid, and made solenoidal', async () => {
+  const text = overrideCase(BOX_CASE, ['grid.x.points=4096', 'initial.w=sin(z)']);
   const { start } = decodeDatasets(await (await call('start', { text, folder: scratch() })).arrayBuffer());
   const [x, y, z, u] = ['x', 'y', 'z', 'u'].map((name) => valuesOf(start, name));
-  expect(x.length).toBeLessThan(100);
+  expect(start.attributes.remark).toContain('48 × 16 × 16');
+  expect(Math.max(...valuesOf(start, 'w').map(Math.abs))).toBeLessThan(1e-14);
   expect(u[5 + x.length * (1 + y.length * 2)]).toBeCloseTo(Math.sin(x[5]) * Math.cos(y[1]) * Math.cos(z[2]), 12);
 });

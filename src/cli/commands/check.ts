@@ -34,7 +34,7 @@ async function check(given: string, { set }: { set?: string[] }): Promise<void> 
       ['Products on', `${axes.map(({ axis }) => productPoints(axis, grid)).join(' x ')} (dealiasing ${grid.dealias})`],
       ...estimateScales(prepared.settings).map((scale) => [
         scale.label,
-        `${formatScale(scale).padEnd(12)}  ${scale.basis}`,
+        `${formatScale(scale).padEnd(14)}  ${scale.basis}`,
       ]),
       ['Memory', formatBytes(size.memoryBytes)],
       ['Disk', `${formatBytes(size.diskBytes)} (${size.snapshots} snapshots)`],

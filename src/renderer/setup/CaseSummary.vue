@@ -2,8 +2,8 @@
 <script setup lang="ts">
 import { NTooltip } from 'naive-ui';
 import { computed } from 'vue';
-import { estimateSize, formatBytes } from '../../case/estimate';
-import { estimateScales, formatScale } from '../../case/scales';
+import { estimateSize, formatBytes, formatDuration } from '../../case/estimate';
+import { estimateScales, formatNumber, formatScale } from '../../case/scales';
 import type { Case } from '../../case/schema';
 import type { CaseReview } from '../../service/api/cases';
 
@@ -16,8 +16,7 @@ interface Row {
   readonly isTooMuch?: boolean;
 }
 
-/** `text` is undefined while the case has errors. */
-const props = defineProps<{ settings: Case; review?: CaseReview; text?: string }>();
+const props = defineProps<{ settings: Case; review?: CaseReview }>();
 
 const share = (needed: number, free?: number): Pick<Row, 'value' | 'remark' | 'isTooMuch'> => ({
   value: formatBytes(needed),
@@ -28,6 +27,7 @@ const share = (needed: number, free?: number): Pick<Row, 'value' | 'remark' | 'i
 const scales = computed(() => estimateScales(props.settings).map((scale) => ({ ...scale, value: formatScale(scale) })));
 const groups = computed((): Record<string, Row[]> => {
   const { points, memoryBytes, diskBytes, snapshots } = estimateSize(props.settings);
+  const cost = props.review?.cost;
   return {
     'Estimated scales': scales.value,
     Cost: [
@@ -37,6 +37,13 @@ const groups = computed((): Record<string, Row[]> => {
         label: 'Disk',
         basis: `${snapshots} snapshots, the checkpoint and the history. The free space is that of the case's folder.`,
         ...share(diskBytes, props.review?.freeDiskBytes),
+      },
+      {
+        label: 'Time',
+        value: cost ? `about ${formatDuration(cost.seconds)}` : '–',
+        remark: cost && `for ${formatNumber(cost.steps, 2)} steps`,
+        basis:
+          'On all the cores of this machine, scaled from a short trial. It may be out by a factor of two or three.',
       },
     ],
   };

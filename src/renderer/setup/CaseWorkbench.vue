@@ -102,7 +102,8 @@ function reveal({ path, line }: Finding): void {
             <StartPreview :settings="settings" :text="canRun ? editor.text : undefined" :folder="stored.folder" />
           </NTabPane>
         </NTabs>
-        <CaseSummary :settings="settings" :review="review.value" :text="canRun ? editor.text : undefined" />
+        <CaseSummary :settings="settings" :review="review.value" />
+        <p v-if="review.failure" class="muted" role="alert">The full check could not be made. {{ review.failure }}</p>
       </template>
       <p v-else class="muted">The domain and the cost appear once the case has no errors.</p>
     </aside>

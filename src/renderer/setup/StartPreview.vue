@@ -29,10 +29,11 @@ const picture = computed(() => {
   const start = answer.value.value;
   if (!start) return undefined;
   const fields = start.variables.filter((variable) => !isCoordinate(variable));
+  // Transforms leave round-off in a field that should be zero.
+  const floor = 1e-13 * Math.max(...fields.flatMap(({ values }) => extremesOf(values).map(Math.abs)));
+  const isZero = (values: Float64Array): boolean => values.every((value) => Math.abs(value) <= floor);
   const field =
-    fields.find(({ name }) => name === chosenField.value) ??
-    fields.find(({ values }) => values.some(Boolean)) ??
-    fields[0];
+    fields.find(({ name }) => name === chosenField.value) ?? fields.find(({ values }) => !isZero(values)) ?? fields[0];
   const points = AXES.map((name) => valuesOf(start, name));
   const strides = [1, points[0].length, points[0].length * points[1].length];
   const axes = presentAxes(start.grid).map(({ name, axis }) => {
@@ -46,7 +47,7 @@ const picture = computed(() => {
   const shown = axes.filter((axis) => axis !== cut);
   const sides = shown.length === 2 ? shown : shown[0].name === 'z' ? [flat, shown[0]] : [shown[0], flat];
   const zoom = Math.min(WIDTH / sides[0].length, HEIGHT / sides[1].length);
-  const extremes = extremesOf(field.values);
+  const extremes = isZero(field.values) ? ([0, 0] as const) : extremesOf(field.values);
   const map = suitedColourMap(extremes);
   return {
     fields: fields.map(({ name }) => ({ label: name, value: name })),
@@ -57,8 +58,8 @@ const picture = computed(() => {
     sides,
     size: sides.map(({ length }) => Math.max(SHORTEST_SIDE, Math.round(zoom * length))),
     map,
-    range: automaticRange(extremes, map),
-    uniform: extremes[0] === extremes[1] ? formatNumber(extremes[0]) : undefined,
+    range: automaticRange(extremes, map).map((end) => (Math.abs(end) <= floor ? 0 : end)) as [number, number],
+    uniform: extremes[1] - extremes[0] <= floor ? formatNumber(extremes[0]) : undefined,
     remark: start.attributes.remark,
   };
 });
@@ -115,7 +116,7 @@ watchPostEffect(() => {
       />
       {{ formatNumber(picture.range[1]) }}
     </div>
-    <p class="muted">{{ picture.remark }}</p>
+    <p v-if="picture.remark" class="muted">{{ picture.remark }}</p>
   </div>
   <p v-else class="muted waiting">
     {{ answer.failure ?? (text ? 'Forming the start…' : 'The start appears once the case has no errors.') }}

@@ -14,6 +14,8 @@ export interface CaseDocument {
 /** The outcome of all the checks that `whorl check` makes. */
 export interface CaseReview {
   readonly problems: readonly Problem[];
+  /** On all the cores of this machine. Left out if there are problems. */
+  readonly cost?: { readonly seconds: number; readonly steps: number };
   readonly freeMemoryBytes: number;
   /** In the case's folder, if the system tells. */
   readonly freeDiskBytes?: number;

@@ -5,8 +5,9 @@ import { basename, dirname, isAbsolute, parse, relative, resolve } from 'node:pa
 import { type Context, Hono } from 'hono';
 import * as z from 'zod/mini';
 import { movePaths } from '../../case/edits';
+import { estimateCost } from '../../run/cost';
 import { availableMemory, openStart, prepareCase } from '../../run/prepare';
-import { InputError, type Problem } from '../../schema/problem';
+import { InputError } from '../../schema/problem';
 import { type CaseSource, readCaseSource, readPreset } from '../../store/caseFiles';
 import { readText, WriteError, writeWholeFile } from '../../store/files';
 import { encodeDatasets } from '../../store/liveFrame';
@@ -56,24 +57,17 @@ function save({ path: given, text, folder, expected }: z.infer<typeof saveSchema
   return documentAt(path, moved);
 }
 
-async function problemsOf(source: CaseSource, memoryBytes: number): Promise<readonly Problem[]> {
+async function review(source: CaseSource): Promise<CaseReview> {
+  const disk = await statfs(source.folder).catch(() => undefined);
+  const room = { freeMemoryBytes: availableMemory(), freeDiskBytes: disk && disk.bavail * disk.bsize };
   try {
-    await openStart(prepareCase(source, [], memoryBytes), source.folder);
-    return [];
+    const prepared = prepareCase(source, [], room.freeMemoryBytes);
+    await openStart(prepared, source.folder);
+    return { ...room, problems: [], cost: await estimateCost(prepared.settings) };
   } catch (error) {
-    if (error instanceof InputError) return error.problems;
+    if (error instanceof InputError && error.problems.length) return { ...room, problems: error.problems };
     throw error;
   }
-}
-
-async function review(source: CaseSource): Promise<CaseReview> {
-  const freeMemoryBytes = availableMemory();
-  const disk = await statfs(source.folder).catch(() => undefined);
-  return {
-    problems: await problemsOf(source, freeMemoryBytes),
-    freeMemoryBytes,
-    freeDiskBytes: disk && disk.bavail * disk.bsize,
-  };
 }
 
 const sourceIn = async (context: Context): Promise<CaseSource> => ({
