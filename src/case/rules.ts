@@ -1,5 +1,7 @@
 /** Checks that involve more than one key. They cost nothing, whatever the size of the grid. */
 import { NAME_PATTERN } from '../formula/parse';
+import { terms } from '../physics';
+import type { Term } from '../physics/term';
 import type { KeyPath } from '../schema/keys';
 import type { Problem } from '../schema/problem';
 import {
@@ -147,8 +149,13 @@ function* schedule({ time, output }: Case): Iterable<Problem> {
   }
 }
 
-export const ruleProblems = (settings: Case): Problem[] =>
-  [names, axes, walls, driving, starts, schedule].flatMap((rule) => [...rule(settings)]);
+export function ruleProblems(settings: Case): Problem[] {
+  const problems = [names, axes, walls, driving, starts, schedule].flatMap((rule) => [...rule(settings)]);
+  // A term may rely on a sound grid.
+  return problems.length
+    ? problems
+    : (terms as readonly Term[]).flatMap((term) => [...(term.problems?.(settings) ?? [])]);
+}
 
 export function ruleWarnings({ grid }: Case): Problem[] {
   return presentAxes(grid).flatMap(({ name, axis }) => {

@@ -6,6 +6,7 @@ import { defineTerm, VELOCITY } from './term';
  * |u|^2/2 joins the pressure. Scalars in flux form, -div(u T), which conserves their means.
  */
 export const advection = defineTerm({
+  name: 'advection',
   keys: {},
   apply({ scalars }, flow, equations) {
     cross(flow.velocity, flow.vorticity).forEach((force, i) => equations.addSource(VELOCITY[i], force));

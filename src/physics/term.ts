@@ -1,6 +1,7 @@
 /** The interface against which a physical term is written, once for every solver family. */
 import type { Expression, Value } from '../formula/expression';
 import type { Keys, Values } from '../schema/keys';
+import type { Problem } from '../schema/problem';
 
 export const VELOCITY = ['u', 'v', 'w'] as const;
 
@@ -35,13 +36,26 @@ export interface TermKeys {
   readonly top?: Keys;
 }
 
+/** The axes of the case, as far as a term needs them. */
+export type Domain = Readonly<
+  Record<
+    'x' | 'y' | 'z',
+    { readonly basis: string; readonly points: number; readonly range: readonly number[] } | undefined
+  >
+>;
+
 export type Settings<K extends TermKeys> = Values<K['top'] & object> & {
+  readonly grid: Domain;
   readonly fluid: Values<K['fluid'] & object>;
   readonly scalars: ReadonlyMap<string, Values<K['scalar'] & object>>;
 };
 
 export interface Term<K extends TermKeys = TermKeys> {
+  /** In the energy budget, which adds up the terms of one name. By default, the term's first key. */
+  readonly name?: string;
   readonly keys: K;
+  /** What is wrong with the term's keys, taken together with the rest of the case. */
+  problems?(settings: Settings<K>): Iterable<Problem>;
   apply(settings: Settings<K>, flow: Flow, equations: Equations): void;
 }
 
