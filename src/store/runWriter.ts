@@ -50,7 +50,10 @@ export function requireVacant(path: string): void {
 export function lockForWriting(path: string): Lock {
   try {
     mkdirSync(path, { recursive: true });
-    return new Lock(path);
+    const lock = new Lock(path);
+    // A killed run may have left a request to stop. One that comes from now on is meant for this writer.
+    rmSync(join(path, LIVE_FOLDER), { recursive: true, force: true });
+    return lock;
   } catch (error) {
     const code = errorCode(error);
     if (!code) throw error;
@@ -133,7 +136,6 @@ export class RunWriter {
       for (const index of later.reverse()) rmSync(directory.file(seriesFile(series, index)));
     }
     rmSync(directory.file(STATISTICS_FILE), { force: true });
-    rmSync(join(directory.path, LIVE_FOLDER), { recursive: true, force: true });
   }
 
   freeReserve(): void {
