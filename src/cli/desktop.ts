@@ -43,7 +43,11 @@ function failureOf(program: string, args: string[], timeout?: number): Promise<s
     child.on('close', (status, signal) => {
       const lines = said.split('\n').filter((line) => line.trim());
       const cause = lines.find((line) => /FATAL|^\w*Error\b/.test(line)) ?? lines[0];
-      resolve(status === 0 ? undefined : (cause?.trim().slice(0, 300) ?? `it ended with ${signal ?? status}`));
+      resolve(
+        status === 0
+          ? undefined
+          : (cause?.replace(/^\w*Error: /, '').slice(0, 300) ?? `it ended with ${signal ?? status}`),
+      );
     });
   });
 }

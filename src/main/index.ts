@@ -1,5 +1,4 @@
 /** The desktop shell: one window on the service, which is mounted on a protocol and opens no port. */
-import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, parse, resolve } from 'node:path';
 import { app, protocol, session } from 'electron';
@@ -7,9 +6,11 @@ import { createService } from '../service/service';
 import { answerRequests } from './requests';
 import { createWindow, isOwnPage, SCHEME, send } from './window';
 
+/** Before it is packaged, the app itself is the first argument. */
 function pathToOpen(): string | undefined {
-  const given = process.argv.slice(1).filter((argument) => !argument.startsWith('-') && existsSync(argument));
-  return given.map((path) => resolve(path)).findLast((path) => path !== resolve(app.getAppPath()));
+  const given = process.argv.slice(1).filter((argument) => !argument.startsWith('-'));
+  const path = given.slice(app.isPackaged ? 0 : 1).at(-1);
+  return path && resolve(path);
 }
 
 function confinePages(): void {

@@ -24,12 +24,15 @@ const shown = computed(() => screens.find(({ name }) => name === workspace.scree
 
 useEventListener('beforeunload', (event) => (editor.isDirty || figure.isDirty) && event.preventDefault());
 
+function inView(): { name?: string; isDirty?: boolean } {
+  if (workspace.screen === 'setup') return { name: editor.stored?.name, isDirty: editor.isDirty };
+  if (workspace.screen === 'figure') return { name: figure.path ?? 'Figure', isDirty: figure.isDirty };
+  return workspace.screen === 'start' ? {} : { name: workspace.currentRun };
+}
+
 watchEffect(() => {
-  const { screen, currentRun } = workspace;
-  const path =
-    { start: '', setup: editor.stored?.name ?? '', figure: figure.path ?? '' }[screen as string] ?? currentRun;
-  const mark = screen === 'setup' && editor.isDirty ? '• ' : '';
-  document.title = path ? `${mark}${baseName(path)} – Whorl` : 'Whorl';
+  const { name, isDirty } = inView();
+  document.title = name ? `${isDirty ? '• ' : ''}${baseName(name)} – Whorl` : 'Whorl';
 });
 </script>
 

@@ -43,7 +43,7 @@ const submit = async (): Promise<void> => emit('answer', await runs.enqueue(sour
   <FormDialog
     v-if="proposal"
     title="New run"
-    :action="mustWait ? 'Add to queue' : 'Start'"
+    :action="mustWait ? 'Add to queue' : 'Run'"
     :submit
     :width="580"
     @close="emit('answer')"

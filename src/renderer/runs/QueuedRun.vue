@@ -25,7 +25,7 @@ async function backToSetUp(): Promise<void> {
 <template>
   <article>
     <h1 class="one-line">{{ baseName(job.run) }}</h1>
-    <p class="one-line muted" :title="job.run">{{ job.run }}</p>
+    <p class="one-line muted" :title="job.run">{{ session.shortPath(job.run) }}</p>
     <NAlert v-if="job.state === 'refused'" type="error" title="The run did not start" class="cause">{{
       job.message
     }}</NAlert>

@@ -4,6 +4,7 @@ import type { RunSummary } from '../../service/api/runs';
 import LiveCurves from '../plots/LiveCurves.vue';
 import LiveHistory from '../plots/LiveHistory.vue';
 import { baseName } from '../shell/pathNames';
+import { useSession } from '../stores/session';
 import LiveSlice from '../viewer/LiveSlice.vue';
 import RunActions from './RunActions.vue';
 import RunLog from './RunLog.vue';
@@ -11,6 +12,7 @@ import RunNotices from './RunNotices.vue';
 import RunProgress from './RunProgress.vue';
 
 defineProps<{ summary: RunSummary }>();
+const session = useSession();
 </script>
 
 <template>
@@ -18,17 +20,17 @@ defineProps<{ summary: RunSummary }>();
     <header>
       <div>
         <h1 class="one-line" :title="summary.title">{{ summary.title }}</h1>
-        <p class="one-line muted" :title="summary.path">{{ summary.path }}</p>
+        <p class="one-line muted" :title="summary.path">{{ session.shortPath(summary.path) }}</p>
       </div>
       <RunActions :summary />
     </header>
     <RunProgress :summary />
     <RunNotices :summary />
     <div class="panels">
-      <section aria-label="History"><LiveHistory :run="summary.path" /></section>
-      <section aria-label="Field"><LiveSlice :run="summary.path" /></section>
-      <section aria-label="Profiles and spectra"><LiveCurves :run="summary.path" /></section>
-      <section aria-label="Log"><RunLog :summary /></section>
+      <div><LiveHistory :run="summary.path" /></div>
+      <div><LiveSlice :run="summary.path" /></div>
+      <div><LiveCurves :run="summary.path" /></div>
+      <div><RunLog :summary /></div>
     </div>
   </article>
 </template>
@@ -64,7 +66,7 @@ p {
   gap: 8px;
   min-height: 460px;
 }
-.panels > section {
+.panels > div {
   display: grid;
   grid-template: minmax(0, 1fr) / minmax(0, 1fr);
   overflow: hidden;

@@ -5,7 +5,7 @@ defineProps<{ state: ShownState }>();
 </script>
 
 <template>
-  <i :style="{ background: `var(--${STATES[state].colour})` }" :title="STATES[state].label" />
+  <i aria-hidden="true" :style="{ background: `var(--${STATES[state].colour})` }" :title="STATES[state].label" />
 </template>
 
 <style scoped>

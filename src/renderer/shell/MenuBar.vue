@@ -19,7 +19,10 @@ const row = (label: string, aside: string | ReturnType<typeof h>) => () =>
 function optionOf(item: CommandId | '-' | 'recent', index: number): DropdownOption {
   if (item === '-') return { type: 'divider', key: index };
   if (item === 'recent') {
-    const children = state.recentPaths.map((key) => ({ key, label: row(baseName(key), folderName(key)) }));
+    const children = state.recentPaths.map((key) => ({
+      key,
+      label: row(baseName(key), session.shortPath(folderName(key))),
+    }));
     return { key: item, label: 'Open Recent', disabled: children.length === 0, children };
   }
   const aside = state.checked.includes(item) ? h(Check, { size: 14 }) : shortcutOf(item);

@@ -3,13 +3,15 @@ import { Clock } from '@lucide/vue';
 import { formatBytes, formatDuration } from '../../case/estimate';
 import type { PresetCard } from '../../service/api/session';
 
-defineProps<{ card: PresetCard; seconds?: number }>();
+const { card } = defineProps<{ card: PresetCard; seconds?: number }>();
 
-/** Stands in for a missing picture: lines with a wave that fades away from the middle. */
-const WAVY_LINES = Array.from({ length: 15 }, (_, line) =>
+/** Wavy lines stand in for a missing picture. The name sets the wave, so that cards differ. */
+const seed = [...card.name].reduce((sum, letter) => sum + letter.charCodeAt(0), 0);
+const [wavenumber, tilt] = [0.8 + 0.3 * (seed % 7), 0.6 * (seed % 5) - 1.2];
+const wavyLines = Array.from({ length: 15 }, (_, line) =>
   Array.from({ length: 81 }, (_, i) => {
     const [x, y] = [i / 10 - 4, 0.3 * (line - 7)];
-    return `${x.toFixed(1)},${(y + 0.35 * Math.exp(-0.6 * y * y) * Math.sin(1.6 * x + y)).toFixed(3)}`;
+    return `${x.toFixed(1)},${(y + 0.35 * Math.exp(-0.6 * y * y) * Math.sin(wavenumber * x + tilt * y + seed)).toFixed(3)}`;
   }).join(' '),
 );
 </script>
@@ -24,13 +26,13 @@ const WAVY_LINES = Array.from({ length: 15 }, (_, line) =>
       loading="lazy"
     />
     <svg v-else class="picture" viewBox="-4 -2 8 4" aria-hidden="true">
-      <polyline v-for="points in WAVY_LINES" :key="points" :points />
+      <polyline v-for="points in wavyLines" :key="points" :points />
     </svg>
     <strong>{{ card.title }}</strong>
     <span class="description">{{ card.description }}</span>
-    <span class="source one-line muted" :title="card.source">{{ card.source }}</span>
+    <span class="source muted" :title="card.source">{{ card.source }}</span>
     <span class="cost muted">
-      <span class="one-line">{{ card.points.join(' × ') }} · {{ formatBytes(card.memoryBytes) }}</span>
+      <span>{{ card.points.join('×') }} · {{ formatBytes(card.memoryBytes) }}</span>
       <span v-if="seconds !== undefined" class="time"><Clock :size="12" /> {{ formatDuration(seconds) }}</span>
     </span>
   </button>
@@ -88,7 +90,7 @@ button > span {
 }
 .cost {
   display: flex;
-  gap: 8px;
+  gap: 4px;
   justify-content: space-between;
   margin-top: 3px;
   padding: 6px 0 7px;

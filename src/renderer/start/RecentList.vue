@@ -36,7 +36,7 @@ usePolling(session.refreshRecents, () => POLL_MILLISECONDS);
           <component :is="ICONS[kind]" :size="15" class="muted" />
           <span class="one-line">{{ baseName(path) }}</span>
           <small v-if="state" :style="{ color: `var(--${STATES[state].colour})` }">{{ STATES[state].label }}</small>
-          <small class="folder one-line muted">{{ folderName(path) }}</small>
+          <small class="folder one-line muted">{{ session.shortPath(folderName(path)) }}</small>
         </button>
       </li>
       <li v-if="!session.recents.length" class="none muted">Cases, runs and figures that you open are listed here.</li>

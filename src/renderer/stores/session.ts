@@ -14,8 +14,12 @@ import { useWorkspace } from './workspace';
 /** Opening things, and what is remembered from one window to the next. */
 export const useSession = defineStore('session', () => {
   const [workspace, runs, editor, figure] = [useWorkspace(), useRuns(), useCaseEditor(), useFigure()];
-  const [version, folder] = [ref(''), ref('')];
+  const [version, folder, home] = [ref(''), ref(''), ref('')];
   const recents = shallowRef<readonly RecentItem[]>([]);
+
+  /** For display: the home directory as `~`. */
+  const shortPath = (path: string): string =>
+    `${path}/`.startsWith(`${home.value}/`) ? `~${path.slice(home.value.length)}` : path;
 
   /** A home directory that cannot be written is no reason to interrupt the work. */
   const keep = (route: string, body: object): Promise<unknown> => request(route, { body }).catch(() => undefined);
@@ -49,10 +53,8 @@ export const useSession = defineStore('session', () => {
     const { path, kind, run } = await fetchJson<PathInfo>('files/inspect', { query: { path: given } });
     if (kind === 'missing') throw new Error(`There is nothing at ${path}.`);
     if (kind === 'case') await editor.openFile(path);
-    else if (kind === 'figure') {
-      await figure.openFile(path);
-      if (figure.path === path) workspace.screen = 'figure';
-    } else if (kind === 'file' && !run) throw new Error(`${path} is not a case, a figure or part of a run.`);
+    else if (kind === 'figure') await figure.openFile(path);
+    else if (kind === 'file' && !run) throw new Error(`${path} is not a case, a figure or part of a run.`);
     else await openRun(kind === 'run' ? path : (run ?? path));
   }
 
@@ -77,7 +79,8 @@ export const useSession = defineStore('session', () => {
   /** Picks up where the last window left off, on the Run screen if its run is still going. */
   async function restore(): Promise<void> {
     const session = await fetchJson<Session>('session');
-    [version.value, folder.value, themeChoice.value] = [session.version, session.folder, session.theme];
+    [version.value, folder.value, home.value] = [session.version, session.folder, session.home];
+    themeChoice.value = session.theme;
     [workspace.openRuns, workspace.currentRun] = [[...session.openRuns], session.currentRun];
     keepWindowState();
     await Promise.all([runs.refresh(), refreshRecents()]);
@@ -85,5 +88,16 @@ export const useSession = defineStore('session', () => {
     else if (runs.summary(workspace.currentRun)?.isLive) workspace.screen = 'runs';
   }
 
-  return { version, folder, recents, refreshRecents, forgetRecents, showCase, showCaseOf, openPath, restore };
+  return {
+    version,
+    folder,
+    recents,
+    shortPath,
+    refreshRecents,
+    forgetRecents,
+    showCase,
+    showCaseOf,
+    openPath,
+    restore,
+  };
 });

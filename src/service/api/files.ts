@@ -18,7 +18,6 @@ export interface FolderEntry {
 export interface FolderListing {
   readonly path: string;
   readonly parent?: string;
-  readonly home: string;
   /** Folders first, then by name. */
   readonly entries: readonly FolderEntry[];
   /** Entries beyond the limit of a listing. */

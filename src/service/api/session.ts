@@ -15,6 +15,7 @@ export interface Session extends WindowState {
   readonly version: string;
   /** The working directory of the service. */
   readonly folder: string;
+  readonly home: string;
   readonly initialPath?: string;
 }
 

@@ -88,6 +88,10 @@ export class RunQueue {
     if (writerOf(run)) throw new InputError(`${run} is running. Stop it first.`);
     if (!isWritable(run)) throw new InputError(`${run} is read-only. Branch from a snapshot, or resume a copy.`);
     const prepared = quickCheck(join(run, CASE_FILE), directory.caseText(), overrides);
+    // A run that failed or was killed goes back to its checkpoint, which the solver alone reads.
+    const { status, time = 0 } = directory.record() ?? {};
+    if ((status === 'finished' || status === 'stopped') && prepared.settings.time.end < time)
+      throw new InputError(`The run has already reached t = ${time}. Give a later end.`);
     return this.add(
       { action: 'resume', run, overrides: [...overrides] },
       prepared,

@@ -1,6 +1,5 @@
 /** The service's disk, for the file dialog of a browser, which may be on another machine. */
 import { readdir, stat } from 'node:fs/promises';
-import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { Hono } from 'hono';
 import { InputError } from '../../schema/problem';
@@ -26,7 +25,6 @@ async function listFolder(path: string): Promise<FolderListing> {
   return {
     path,
     parent: dirname(path) === path ? undefined : dirname(path),
-    home: homedir(),
     entries: entries.sort((a, b) => Number(a.kind === 'file') - Number(b.kind === 'file')),
     omitted: names.length - entries.length,
   };

@@ -29,6 +29,10 @@ function cardOf(name: string): PresetCard {
 
 export const presets = new Hono()
   .get('/', (context) => context.json(presetNames().map(cardOf)))
+  .get('/seconds', async (context) => {
+    const { estimateCost } = await import('../../run/cost');
+    return context.json((await estimateCost(settingsOf(context.req.query('name') ?? ''))).seconds);
+  })
   .get('/picture', async (context) => {
     const { name } = readPreset(context.req.query('name') ?? '');
     return context.body(await readFile(picturePath(name)), 200, { 'Content-Type': 'image/png' });

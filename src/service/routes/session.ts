@@ -1,5 +1,6 @@
 /** What a window starts from, and what it leaves for the next. */
 import { readdir } from 'node:fs/promises';
+import { homedir } from 'node:os';
 import { resolve } from 'node:path';
 import { Hono } from 'hono';
 import * as z from 'zod/mini';
@@ -45,8 +46,8 @@ export const sessionRoutes = ({ initialPath }: ServiceOptions): Hono =>
       const { theme, openRuns: stored, currentRun: last } = readPreferences();
       const openRuns = stored.filter(isRun);
       const currentRun = openRuns.find((path) => path === last) ?? openRuns.at(-1);
-      const folder = process.cwd();
-      return context.json({ version: VERSION, folder, initialPath, theme, openRuns, currentRun } satisfies Session);
+      const machine = { version: VERSION, folder: process.cwd(), home: homedir() };
+      return context.json({ ...machine, initialPath, theme, openRuns, currentRun } satisfies Session);
     })
     .post('/', async (context) => {
       changePreferences({ currentRun: undefined, ...(await bodyOf(context, windowState)) });
