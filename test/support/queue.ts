@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { onTestFinished, vi } from 'vitest';
 import { JobFolder } from '../../src/service/queue/jobs';
 import { writerOf } from '../../src/store/lock';
+import { BOX_CASE } from './cases';
 
 export const jobsOf = (home) => new JobFolder(join(home, 'queue', hostname()));
 
@@ -19,3 +20,9 @@ export function endRunsWithTest(home) {
   };
   onTestFinished(() => vi.waitFor(isQuiet, { timeout: 30_000 }));
 }
+
+/** Runs until it is stopped. */
+export const ENDLESS_CASE = BOX_CASE.replace(
+  'end = 0.5',
+  'end = 10000\nstep = 0.001\n\n[output]\nhistory_every = 0.02',
+);
