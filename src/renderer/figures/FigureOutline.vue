@@ -1,6 +1,6 @@
 <script setup lang="ts">
 /** The list of panels, and what holds for all of them. */
-import { NButton, NCheckbox, NDropdown } from 'naive-ui';
+import { type DropdownOption, NButton, NCheckbox, NDropdown } from 'naive-ui';
 import { storeToRefs } from 'pinia';
 import { computed } from 'vue';
 import { panelLetter, plainLabel } from '../../figure/labels';
@@ -27,7 +27,7 @@ const describe = ({ title, image, field, y, curves }: Panel): string =>
   curves.at(0)?.y ||
   'Empty';
 
-const kinds = computed(() => [
+const kinds = computed((): DropdownOption[] => [
   { key: 'curves', label: 'Curves' },
   { key: 'field', label: 'Colour field of the current run', disabled: !workspace.currentRun },
   { key: 'image', label: 'PNG picture…' },

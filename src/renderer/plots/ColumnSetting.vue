@@ -1,18 +1,20 @@
 <script setup lang="ts">
 /** A column, chosen from the list, or a formula of columns, typed. */
 import { ChevronDown } from '@lucide/vue';
-import { NButton, NInput, NInputGroup, NDropdown } from 'naive-ui';
+import { type DropdownOption, NButton, NInput, NInputGroup, NDropdown } from 'naive-ui';
 import { computed } from 'vue';
 import type { ColumnInfo } from '../../analysis/curves/columns';
 
 const { columns } = defineProps<{ name: string; columns?: readonly ColumnInfo[] }>();
 const formula = defineModel<string>({ required: true });
-const options = computed(() =>
+const options = computed((): DropdownOption[] =>
   (columns ?? []).map(({ name, description }) => ({
     key: name,
     label: description.replaceAll(' ', '_') === name ? name : `${name}: ${description}`,
   })),
 );
+const choose = (name: string): void => void (formula.value = name);
+const menuProps = (): Record<string, string> => ({ style: 'max-height: 300px' });
 </script>
 
 <template>
@@ -31,8 +33,8 @@ const options = computed(() =>
         placement="bottom-end"
         :options
         scrollable
-        style="max-height: 300px"
-        @select="formula = $event"
+        :menu-props="menuProps"
+        @select="choose"
       >
         <NButton
           size="small"
