@@ -7,6 +7,7 @@ import { requireCase } from '../../case/check';
 import { estimateSize } from '../../case/estimate';
 import type { Case } from '../../case/schema';
 import { installedPath } from '../../kernels/installation';
+import { estimateCost } from '../../run/cost';
 import { presetNames, readPreset } from '../../store/caseFiles';
 import type { PresetCard } from '../api/session';
 
@@ -30,7 +31,6 @@ function cardOf(name: string): PresetCard {
 export const presets = new Hono()
   .get('/', (context) => context.json(presetNames().map(cardOf)))
   .get('/seconds', async (context) => {
-    const { estimateCost } = await import('../../run/cost');
     return context.json((await estimateCost(settingsOf(context.req.query('name') ?? ''))).seconds);
   })
   .get('/picture', async (context) => {
