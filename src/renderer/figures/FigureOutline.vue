@@ -48,6 +48,8 @@ async function add(kind: string): Promise<void> {
   const image = kind === 'image' && (await pickPath({ mode: 'open', title: 'Open a picture', extensions: ['png'] }));
   if (image) store.addPanel(newPanel({ image }));
 }
+
+const choose = (kind: string): void => void add(kind).catch(notifyError);
 </script>
 
 <template>
@@ -69,13 +71,7 @@ async function add(kind: string): Promise<void> {
           <span class="one-line">{{ describe(panel) }}</span>
         </button>
       </div>
-      <NDropdown
-        trigger="click"
-        size="small"
-        placement="bottom-start"
-        :options="kinds"
-        @select="add($event).catch(notifyError)"
-      >
+      <NDropdown trigger="click" size="small" placement="bottom-start" :options="kinds" @select="choose">
         <NButton size="small">Add panel</NButton>
       </NDropdown>
     </section>
