@@ -1,5 +1,5 @@
 /** What the form does to case text. Each edit keeps the user's comments, and the keys that depend on the one edited. */
-import { renameInFormula } from '../formula/parse';
+import { NAME_PATTERN, renameInFormula } from '../formula/parse';
 import { alternativeFor, type KeyPath, type TomlValue } from '../schema/keys';
 import { InputError } from '../schema/problem';
 import { editToml, parseToml, renameTomlKey, valueAt } from '../schema/toml';
@@ -77,14 +77,26 @@ function renameConstant(text: string, from: string, to: string): string {
   }, text);
 }
 
-/** Renames a constant in every formula, a scalar in every table, or a probe. */
+function renameScalarInFormulas(text: string, from: string, to: string): string {
+  return nodesOf(caseTree(text, 'all')).reduce((edited, { shape, given, path }) => {
+    if (typeof given !== 'string' || shape.kind !== 'formula' || !shape.ofScalars) return edited;
+    const renamed = shape.variables.includes(from) ? given : renameInFormula(given, from, to);
+    if (renamed === given) return edited;
+    if (!NAME_PATTERN.test(to))
+      throw new InputError(`${shape.label} uses this scalar, so use only letters, digits and _.`);
+    return editToml(edited, path, renamed);
+  }, text);
+}
+
+/** Renames a constant in every formula, a scalar in every table and formula, or a probe. */
 export function renameEntry(text: string, path: KeyPath, name: string): string {
   const [section, old] = [path.slice(0, -1), String(path.at(-1))];
   if (name === old) return text;
   requireFreeName(text, section, name);
+  const inFormulas = { constants: renameConstant, scalars: renameScalarInFormulas }[String(section[0])];
   return [path, ...dependentKeys(text, path)].reduce(
     (edited, key) => renameTomlKey(editToml(edited, [...key.slice(0, -1), name], undefined), key, name),
-    section[0] === 'constants' ? renameConstant(text, old, name) : text,
+    inFormulas?.(text, old, name) ?? text,
   );
 }
 

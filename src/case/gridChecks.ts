@@ -1,6 +1,7 @@
 /** Checks that sample the formulas on the grid. Call them only for a grid that fits in memory. */
 import { dependsOn, evaluate, type Expression, isZero, substitute } from '../formula/expression';
 import { findNonFinite, planeSampler, type SampleGrid } from '../formula/sample';
+import { scalarVariable } from '../formula/scalarVariables';
 import type { KeyPath } from '../schema/keys';
 import type { Problem } from '../schema/problem';
 import { AXES, familyOf, gridCoordinates, presentAxes } from './axes';
@@ -17,7 +18,7 @@ export const wallPlane = (grid: SampleGrid, side: number): SampleGrid => ({
 });
 
 function finiteProblem(settings: Case, path: KeyPath, expression: Expression): string | undefined {
-  if (path[0] === 'start') {
+  if (path.join('.') === 'start.random.spectrum') {
     const shells = shellsOf(settings.grid);
     for (let shell = 1; shell <= shells.complete; shell++) {
       const [k, energy] = [shell * shells.width, evaluate(expression, { k: shell * shells.width })];
@@ -26,6 +27,8 @@ function finiteProblem(settings: Case, path: KeyPath, expression: Expression): s
     }
     return undefined;
   }
+  // Any other spectrum is checked where it is drawn, at the wavenumbers of the modes.
+  if (dependsOn(expression, 'k')) return undefined;
   let grid = gridCoordinates(settings.grid, path[0] === 'forcing' ? 'products' : 'saved');
   if (path[0] === 'boundaries') grid = wallPlane(grid, path[1] === 'z_max' ? 1 : 0);
   for (const name of AXES) if (!dependsOn(expression, name)) grid = { ...grid, [name]: grid[name].subarray(0, 1) };
@@ -62,8 +65,11 @@ export function gridProblems(
   settings: Case,
   formulas: readonly { path: KeyPath; expression: Expression }[],
 ): Problem[] {
+  const atStart = Object.fromEntries(
+    [...settings.initial.scalars].map(([name, formula]) => [scalarVariable(name).name, formula]),
+  );
   const problems = formulas.flatMap(({ path, expression }) => {
-    const message = finiteProblem(settings, path, expression);
+    const message = finiteProblem(settings, path, substitute(expression, atStart));
     return message ? [{ path, message }] : [];
   });
   return problems.length ? problems : inflowProblem(settings);

@@ -20,9 +20,11 @@ export interface TimeScheme {
   readonly stages: readonly Stage[];
   /** The scheme is stable for du/dt = i omega u up to this omega dt. */
   readonly stabilityLimit: number;
+  /** And for du/dt = -r u up to this r dt. */
+  readonly relaxationLimit: number;
 }
 
-function scheme(stabilityLimit: number, rows: readonly (readonly number[])[]): TimeScheme {
+function scheme(stabilityLimit: number, relaxationLimit: number, rows: readonly (readonly number[])[]): TimeScheme {
   let [time, register] = [0, 0];
   const stages = rows.map(([current, previous, carry = 0, implicitShare = 0.5], i): Stage => {
     // The times follow from applying the scheme to du/dt = 1.
@@ -31,7 +33,7 @@ function scheme(stabilityLimit: number, rows: readonly (readonly number[])[]): T
     register = 1 + carry * register;
     return { current, previous, carry, implicitShare, from, to: time };
   });
-  return { stages, stabilityLimit };
+  return { stages, stabilityLimit, relaxationLimit };
 }
 
 /** Williamson's form: r <- A r + N, and then u <- u + B dt r. */
@@ -39,20 +41,20 @@ const williamson = (a: number, b: number): number[] => [b, a * b, a];
 
 export const TIME_SCHEMES: Readonly<Record<Case['time']['scheme'], TimeScheme>> = {
   // Spalart, Moser and Rogers (1991). Unlike Crank-Nicolson's, its implicit weights damp the stiffest modes.
-  rk3: scheme(Math.sqrt(3), [
+  rk3: scheme(Math.sqrt(3), 2.512, [
     [8 / 15, 0, 0, 111 / 256],
     [5 / 12, -17 / 60, 0, 25 / 16],
     [3 / 4, -5 / 12],
   ]),
   // Lundbladh et al. (1999).
-  'rk3-four-stage': scheme(Math.sqrt(8), [
+  'rk3-four-stage': scheme(Math.sqrt(8), 2.785, [
     [8 / 17, 0],
     [17 / 60, -15 / 68],
     [5 / 12, -17 / 60],
     [3 / 4, -5 / 12],
   ]),
   // Carpenter and Kennedy (1994).
-  rk4: scheme(3.34, [
+  rk4: scheme(3.34, 4.656, [
     williamson(0, 1432997174477 / 9575080441755),
     williamson(-567301805773 / 1357537059087, 5161836677717 / 13612068292357),
     williamson(-2404267990393 / 2016746695238, 1720146321549 / 2090206949498),

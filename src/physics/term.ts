@@ -27,6 +27,12 @@ export interface Equations {
   addFrequency(frequency: number): void;
   /** The term accelerates the fluid by up to this much, which limits the step while the fluid is slow. */
   addAcceleration(magnitude: Value): void;
+  /** The term damps or amplifies at up to this rate: a real eigenvalue, which limits the step. */
+  addRelaxation(rate: Value): void;
+  /** The term carries fields at this velocity besides the fluid's own, which limits the step. */
+  addDrift(velocity: readonly Value[]): void;
+  /** d(field)/dt loses the mean of `source` over each plane across the last axis. */
+  removePlaneMean(field: string, source: Value): void;
 }
 
 /** A term's own keys: in `[fluid]`, in each `[scalars.NAME]`, and at the top of the case. */

@@ -38,7 +38,8 @@ export interface Bounds {
 export type Keys = Readonly<Record<string, Key>>;
 export type Shape =
   | ({ readonly kind: 'number' } & Bounds)
-  | { readonly kind: 'formula'; readonly variables: readonly string[] }
+  /** With `ofScalars`, the case's scalars are variables too. */
+  | { readonly kind: 'formula'; readonly variables: readonly string[]; readonly ofScalars?: boolean }
   | { readonly kind: 'choice'; readonly options: readonly string[] }
   | { readonly kind: 'text' | 'path' | 'flag' }
   /** With `parts`, a list of exactly that many items, which they name. */
@@ -63,6 +64,12 @@ export const flag = (info: KeyInfo): Key<boolean> => ({ kind: 'flag', ...info })
 export const formula = (info: KeyInfo, variables: readonly string[] = ['x', 'y', 'z', 't']): Key<Expression> => ({
   kind: 'formula',
   variables,
+  ...info,
+});
+export const formulaOfScalars = (info: KeyInfo): Key<Expression> => ({
+  kind: 'formula',
+  variables: ['x', 'y', 'z', 't'],
+  ofScalars: true,
   ...info,
 });
 export const choice = <const T extends string>(info: KeyInfo, options: readonly T[]): Key<T> => ({

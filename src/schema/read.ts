@@ -1,6 +1,7 @@
 /** Checks TOML values against their keys, and turns them into numbers, expressions and maps. */
 import { constant, evaluate, type Expression, variable } from '../formula/expression';
 import { FormulaError, parseFormula, type Scope } from '../formula/parse';
+import { scalarVariable } from '../formula/scalarVariables';
 import { quote, suggest } from '../formula/suggest';
 import { alternativeFor, type Bounds, type Family, isTable, type Key, type KeyPath, member, type Shape } from './keys';
 import type { Problem } from './problem';
@@ -30,11 +31,21 @@ function describe(value: unknown): string {
 
 const expected = (what: string, value: unknown): Refusal => new Refusal(`Expected ${what}, not ${describe(value)}.`);
 
-function readFormula(value: unknown, variables: readonly string[], { constants }: Reading): Expression {
+function readFormula(
+  value: unknown,
+  variables: readonly string[],
+  { constants }: Reading,
+  scalars: readonly string[] = [],
+): Expression {
   if (typeof value !== 'number' && typeof value !== 'string') throw expected('a number or a formula in quotes', value);
   const scope: Scope = {
-    names: [...variables, ...constants.names],
-    value: (name) => (variables.includes(name) ? variable(name) : constants.value(name)),
+    names: [...variables, ...scalars, ...constants.names],
+    value(name) {
+      if (!scalars.includes(name)) return variables.includes(name) ? variable(name) : constants.value(name);
+      if ([...variables, ...constants.names, 'pi'].includes(name))
+        throw new Refusal(`${quote(name)} could mean the scalar or something else here. Rename the scalar.`);
+      return scalarVariable(name);
+    },
   };
   const expression = typeof value === 'number' ? constant(value) : parseFormula(value, scope);
   if (expression.kind === 'constant' && !Number.isFinite(expression.value)) {
@@ -77,7 +88,7 @@ function readShape(key: Key, value: unknown, path: KeyPath, reading: Reading): u
     case 'number':
       return readNumber(value, key, reading);
     case 'formula': {
-      const expression = readFormula(value, key.variables, reading);
+      const expression = readFormula(value, key.variables, reading, key.ofScalars ? reading.scalars : []);
       if (expression.kind !== 'constant') reading.formulas.push({ path, expression });
       return expression;
     }

@@ -33,7 +33,7 @@ function valuesOf(key) {
   const describe = {
     number: () =>
       `${key.integer ? 'whole number' : 'number'} ${bounds.map((bound) => bound.join(' ')).join(', ')}`.trim(),
-    formula: () => `formula of ${key.variables.join(', ')}`,
+    formula: () => `formula of ${key.variables.join(', ')}${key.ofScalars ? ' and the scalars' : ''}`,
     choice: () => key.options.map((option) => `\`"${option}"\``).join(', '),
     flag: () => '`true`, `false`',
     list: () => (key.parts ? `\`[${key.parts.join(', ')}]\`` : `list of ${key.item.label}`),

@@ -15,7 +15,6 @@ import type { SpreadArray } from '../../numerics/communicator';
 import { combination, type Complex, curl, differentiated, minus, plus, scaled, timesI } from '../../numerics/complex';
 import { FourierAxis, type Machine, ModeSpace } from '../../numerics/modeSpace';
 import { type Stage, TIME_SCHEMES, type TimeScheme } from '../../numerics/timeSchemes';
-import { byField } from '../../physics/fieldFormulas';
 import { VELOCITY } from '../../physics/term';
 import type { Curves, SavedFields, Solver, StepLimits } from '../solver';
 import { accurateStep } from '../spectral/accurateStep';
@@ -80,7 +79,7 @@ export class BoxSolver implements Solver, FlowModes {
       highest: Math.max(...highest),
     });
     const lowest = Math.min(...presentAxes(settings.grid).map(({ name }) => new FourierAxis(name, settings.grid).unit));
-    this.accurateStep = accurateStep(settings, lowest, [...byField(settings.forcing).values()]);
+    this.accurateStep = accurateStep(settings, lowest, this.products.formulas);
     this.forcing =
       settings.low_wavenumber_forcing &&
       new LowWavenumberForcing(settings.low_wavenumber_forcing, space, this.velocity);

@@ -12,7 +12,6 @@ import { replicated, type SpreadArray } from '../../numerics/communicator';
 import { type Machine, ModeSpace } from '../../numerics/modeSpace';
 import { TIME_SCHEMES, type TimeScheme } from '../../numerics/timeSchemes';
 import { conditionRows, meetConditions } from '../../numerics/wallConditions';
-import { byField } from '../../physics/fieldFormulas';
 import type { Curves, SavedFields, Solver, StepLimits } from '../solver';
 import { accurateStep } from '../spectral/accurateStep';
 import { Discretisation, lazily } from '../spectral/discretisation';
@@ -88,7 +87,7 @@ export class LayerSolver implements Solver {
       settings.driving &&
       new Driving(settings, settings.driving, space, unknowns, this.scheme.stages, this.step.expression);
     this.accurateStep = accurateStep(settings, Math.PI / lengthOf(space.columnAxis), [
-      ...byField(settings.forcing).values(),
+      ...this.products.formulas,
       ...this.walls.formulas,
     ]);
     this.pressure = new LayerPressure(discretisation, unknowns, this.products, this.walls);

@@ -23,8 +23,13 @@ export const quantity = (name: Quantity): Expression => variable(PREFIX + name);
 export class ExplicitTerms implements Equations {
   readonly sources = new Map<string, Expression>();
   readonly fluxes = new Map<string, Expression[]>();
+  /** The parts of the sources whose plane means are taken out. */
+  readonly meanFree = new Map<string, Expression>();
   frequency = 0;
   acceleration: Expression = constant(0);
+  relaxation: Expression = constant(0);
+  /** The velocity that carries the fields. */
+  carrier = VELOCITY.map(quantity);
 
   constructor(settings: Case, family: Pick<Flow, 'hydrostaticPart' | 'formula'>, terms: readonly object[] = allTerms) {
     const flow: Flow = {
@@ -53,6 +58,18 @@ export class ExplicitTerms implements Equations {
 
   addAcceleration(magnitude: Value): void {
     this.acceleration = add(this.acceleration, magnitude);
+  }
+
+  addRelaxation(rate: Value): void {
+    this.relaxation = add(this.relaxation, rate);
+  }
+
+  addDrift(velocity: readonly Value[]): void {
+    this.carrier = this.carrier.map((component, i) => add(component, velocity[i]));
+  }
+
+  removePlaneMean(field: string, source: Value): void {
+    this.meanFree.set(field, add(this.meanFree.get(field) ?? 0, source));
   }
 }
 

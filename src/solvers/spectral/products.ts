@@ -2,16 +2,18 @@
 import { AXES } from '../../case/axes';
 import { abs, add, dot, type Expression, isZero, multiply, square, type Value } from '../../formula/expression';
 import { type Column, Columns } from '../../numerics/columns';
-import { type Complex, minus, ZERO } from '../../numerics/complex';
+import { type Complex, minus, scaled, ZERO } from '../../numerics/complex';
 import type { GridTile } from '../../numerics/gridTile';
+import { TIME_SCHEMES } from '../../numerics/timeSchemes';
 import { VELOCITY } from '../../physics/term';
 import { type Discretisation, lazily } from './discretisation';
 import { binder, ExplicitTerms, quantitiesIn, quantity, type Quantity } from './explicitTerms';
 
-/** A source, or a flux along an axis. */
+/** A source, a flux along an axis, or a part of the source whose plane mean is taken out. */
 interface Output {
   readonly field: string;
   readonly axis?: number;
+  readonly isMeanFree?: boolean;
   readonly value: Expression;
 }
 
@@ -32,6 +34,8 @@ export class Products {
   readonly formWithRate: (time: number) => number;
   /** Also forms |u|^2/2, which `kineticEnergy` then gives. */
   readonly formWithEnergy: (time: number) => void;
+  /** The terms' formulas of x, y, z and t. */
+  readonly formulas: Expression[] = [];
   private readonly inputs: Quantity[];
   private readonly outputs: Output[];
 
@@ -39,25 +43,33 @@ export class Products {
     private readonly discretisation: Discretisation,
     resolution: Resolution,
   ) {
-    const { space } = discretisation;
-    const outline = this.gather((formula) => formula);
+    const { space, settings } = discretisation;
+    const { stabilityLimit, relaxationLimit } = TIME_SCHEMES[settings.time.scheme];
+    const outline = this.gather((formula) => {
+      this.formulas.push(formula);
+      return formula;
+    });
+    const { acceleration, relaxation } = outline.terms;
     this.outputs = outline.outputs;
-    this.inputs = quantitiesIn([...velocity, outline.terms.acceleration, ...this.outputs.map(({ value }) => value)]);
+    this.inputs = quantitiesIn([...velocity, acceleration, relaxation, ...this.outputs.map(({ value }) => value)]);
     this.form = this.compile(() => []);
     this.prime = Columns.compile(space, (columns) => this.put(columns));
 
     let peaks: (() => number)[] = [];
     const formAndMeasure = this.compile((tile, terms, bind) => {
-      peaks = [dot(velocity.map(abs), resolution.wavenumbers(tile)), terms.acceleration].map((value) =>
-        tile.maximum(bind(value)),
+      // The scheme is stable within the rhombus of its limits on the two axes, so the rates add in that proportion.
+      const rate = add(
+        dot(terms.carrier.map(abs), resolution.wavenumbers(tile)),
+        multiply(stabilityLimit / relaxationLimit, terms.relaxation),
       );
+      peaks = [rate, terms.acceleration].map((value) => tile.maximum(bind(value)));
       return [];
     });
     this.formWithRate = (time) => {
       formAndMeasure(time);
-      const [advection, acceleration] = peaks.map((peak) => peak());
+      const [rate, push] = peaks.map((peak) => peak());
       // sqrt(a k) bounds the frequency of internal waves, and the rate at which a force builds up advection from rest.
-      return Math.max(advection + outline.terms.frequency, Math.sqrt(acceleration * resolution.highest));
+      return Math.max(rate + outline.terms.frequency, Math.sqrt(push * resolution.highest));
     };
     const withEnergy = lazily(() => this.compile(() => [multiply(0.5, add(...velocity.map(square)))]));
     this.formWithEnergy = (time) => withEnergy()(time);
@@ -68,7 +80,8 @@ export class Products {
     const terms = new ExplicitTerms(settings, { formula, hydrostaticPart: (name) => flow.hydrostaticPart(name) });
     const sources = [...terms.sources].map(([field, value]): Output => ({ field, value }));
     const fluxes = [...terms.fluxes].flatMap(([field, flux]) => flux.map((value, axis) => ({ field, axis, value })));
-    const outputs = [...sources, ...fluxes.filter(({ axis }) => settings.grid[AXES[axis]])];
+    const means = [...terms.meanFree].map(([field, value]): Output => ({ field, value, isMeanFree: true }));
+    const outputs = [...sources, ...means, ...fluxes.filter(({ axis }) => settings.grid[AXES[axis]])];
     return { terms, outputs: outputs.filter(({ value }) => !isZero(value)) };
   }
 
@@ -96,6 +109,7 @@ export class Products {
     return this.outputs.reduce((sum: Complex, output, index) => {
       if (output.field !== field) return sum;
       const modes = products.take(columns, index);
+      if (output.isMeanFree) return minus(sum, scaled(columns.isMean, modes));
       return output.axis === undefined ? modes : minus(sum, flow.derivative(columns, output.axis, modes));
     }, ZERO);
   }
