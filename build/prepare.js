@@ -4,7 +4,7 @@ import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, realpathSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { buildAddons } from './addon.js';
+import { buildAddons, mpiCompiler } from './addon.js';
 
 const root = join(dirname(fileURLToPath(import.meta.url)), '..');
 
@@ -28,7 +28,7 @@ function fingerprint(inputs, skip = /^$/) {
 
 const parts = {
   addon: {
-    state: () => fingerprint(['native', 'build/addon.js'], /^native.*\/build$/),
+    state: () => fingerprint(['native', 'build/addon.js'], /^native\/build$/) + (mpiCompiler ?? ''),
     build: () => buildAddons(root),
   },
   cli: {

@@ -7,6 +7,7 @@
 #include <sys/mman.h>
 #endif
 
+#include "arguments.h"
 #include "thread_pool.h"
 
 namespace whorl {
@@ -39,22 +40,6 @@ std::vector<InstructionSet> instruction_sets() {
   return sets;
 }
 
-void require(Napi::Env env, bool holds, const char* message) {
-  if (!holds) throw Napi::TypeError::New(env, message);
-}
-
-template <class T>
-Napi::TypedArrayOf<T> typed_array(Napi::Value value, napi_typedarray_type type, const char* message) {
-  require(value.Env(), value.IsTypedArray() && value.As<Napi::TypedArray>().TypedArrayType() == type, message);
-  return value.As<Napi::TypedArrayOf<T>>();
-}
-
-int integer(Napi::Value value, int least, int most, const char* message) {
-  const double number = value.IsNumber() ? value.As<Napi::Number>().DoubleValue() : least - 1.0;
-  require(value.Env(), number >= least && number <= most, message);
-  return int(number);
-}
-
 class Team : public Napi::ObjectWrap<Team> {
  public:
   explicit Team(const Napi::CallbackInfo& info) : ObjectWrap(info) {
@@ -75,7 +60,7 @@ class Team : public Napi::ObjectWrap<Team> {
             "The code is cut off");
     arrays_.clear();
     for (uint32_t i = 0; i < count; i++) {
-      auto array = typed_array<double>(list.Get(i), napi_float64_array, "Every array must be a Float64Array");
+      auto array = doubles(list.Get(i));
       const size_t needed = i ? size_t(code[5 + i]) : size_t(code[3]) * pool_->threads();
       require(env, array.ElementLength() >= needed, "An array is shorter than the pass needs");
       arrays_.push_back(array.Data());
@@ -93,7 +78,7 @@ class Team : public Napi::ObjectWrap<Team> {
 // The index of the first element on a page boundary. Also asks for huge pages: a column touches one page per plane.
 Napi::Value prepare_memory(const Napi::CallbackInfo& info) {
   constexpr uintptr_t kPage = 4096;
-  auto array = typed_array<double>(info[0], napi_float64_array, "Expected a Float64Array");
+  auto array = doubles(info[0]);
   const uintptr_t start = reinterpret_cast<uintptr_t>(array.Data()), skip = -start % kPage;
 #if defined(MADV_HUGEPAGE)
   if (array.ByteLength() > (2 << 20))

@@ -6,6 +6,7 @@ import { InputError } from '../schema/problem';
 import { type Benchmark, type Figure, milliseconds, Unavailable } from './benchmark';
 import { measureFirstSlice } from './firstSlice';
 import { longHistory } from './longHistory';
+import { rankBenchmark } from './ranks';
 import { speedBenchmarks } from './speed';
 import { wholeRunBenchmarks } from './wholeRuns';
 
@@ -24,7 +25,7 @@ const firstSlice: Benchmark = {
   },
 };
 
-const BENCHMARKS = [...speedBenchmarks, ...wholeRunBenchmarks, firstSlice, longHistory];
+const BENCHMARKS = [...speedBenchmarks, ...wholeRunBenchmarks, firstSlice, longHistory, rankBenchmark];
 
 /** Runs the named benchmarks, or all. */
 export async function* measure(names: readonly string[], say: (message: string) => void): AsyncIterable<Figure> {

@@ -1,5 +1,6 @@
 import { requireCase } from '../case/check';
 import { type KernelOptions, loadKernels } from '../kernels/kernels';
+import type { Communicator } from '../numerics/communicator';
 import { stageSeconds } from '../run/cost';
 import { type Benchmark, type Figure, milliseconds } from './benchmark';
 import { boxCase, channelCase } from './cases';
@@ -7,10 +8,10 @@ import { yardstick } from './yardstick';
 
 const TIMING_SECONDS = 3;
 
-export async function timeStage(text: string, options: KernelOptions): Promise<number> {
+export async function timeStage(text: string, options: KernelOptions, communicator?: Communicator): Promise<number> {
   const kernels = await loadKernels(options);
   try {
-    return stageSeconds(requireCase(text).settings, { kernels }, TIMING_SECONDS);
+    return stageSeconds(requireCase(text).settings, { kernels, communicator }, TIMING_SECONDS);
   } finally {
     kernels.close();
   }

@@ -1,7 +1,8 @@
 /** The command line. A command loads what it needs when it runs, so that the others cost no start-up time. */
+import { setTimeout } from 'node:timers/promises';
 import { Command, CommanderError } from 'commander';
 import { VERSION } from '../kernels/installation';
-import { InputError, messageOf } from '../schema/problem';
+import { launchedAs } from '../run/mpi';
 import { registerBench } from './commands/bench';
 import { registerCheck } from './commands/check';
 import { registerFigure } from './commands/figure';
@@ -12,9 +13,9 @@ import { registerRun } from './commands/run';
 import { registerServe } from './commands/serve';
 import { registerStability } from './commands/stability';
 import { registerValidate } from './commands/validate';
+import { EXIT, explain, statusFor } from './exit';
+import { refuseCopies } from './ranks';
 import { say } from './terminal';
-
-const EXIT = { failed: 1, badInput: 2 };
 
 // A run goes on when whatever was reading its messages has gone.
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
@@ -23,6 +24,7 @@ const program = new Command('whorl')
   .description('Spectral and high-order flow simulation')
   .version(VERSION)
   .exitOverride();
+refuseCopies(program);
 registerCheck(program);
 registerOpen(program);
 registerRun(program);
@@ -40,7 +42,9 @@ try {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : EXIT.badInput;
   } else {
-    say(process.env.WHORL_DEBUG && error instanceof Error ? String(error.stack) : messageOf(error));
-    process.exitCode = error instanceof InputError ? EXIT.badInput : EXIT.failed;
+    // Every rank comes here alike. Only the first speaks, and the others leave it time to.
+    if (launchedAs().rank === 0) say(explain(error));
+    else await setTimeout(3000);
+    process.exitCode = statusFor(error);
   }
 }

@@ -15,8 +15,6 @@ export interface Communicator {
   receive(values: Float64Array, from: number): void;
   /** The ranks that give the same `group`, in their present order. */
   split(group: number): Communicator;
-  /** Ends every rank at once, after a failure that only this one has seen. Does nothing in a single process. */
-  abort(status: number): void;
 }
 
 function alone(): never {
@@ -32,8 +30,14 @@ export const singleProcess: Communicator = {
   send: alone,
   receive: alone,
   split: () => singleProcess,
-  abort: () => undefined,
 };
+
+/** Whether something holds on any rank. */
+export function onAnyRank(communicator: Communicator, holds: boolean): boolean {
+  const flag = Float64Array.of(Number(holds));
+  communicator.reduce(flag, 'max');
+  return flag[0] > 0;
+}
 
 /** Rank 0's `value`, on every rank. It must survive JSON. */
 export function share<T>(communicator: Communicator, value: T | undefined): T {

@@ -103,7 +103,6 @@ export class Recorder {
       for (const field of fields) field.gather(discard);
     }
     this.written.snapshot = clock.step;
-    this.saveStatistics();
   }
 
   saveStatistics(): void {

@@ -1,7 +1,7 @@
 /** Starting and resuming runs. */
 import { quote } from '../formula/suggest';
 import { type KernelOptions, type Kernels, loadKernels } from '../kernels/kernels';
-import { type Communicator, share, singleProcess } from '../numerics/communicator';
+import { type Communicator, onAnyRank, share, singleProcess } from '../numerics/communicator';
 import { InputError } from '../schema/problem';
 import { parseAssignment } from '../schema/toml';
 import { createSolver } from '../solvers';
@@ -21,6 +21,10 @@ export interface RunOptions extends KernelOptions, RunListener {
   /** `KEY=VALUE` changes to the case. */
   readonly overrides?: readonly string[];
   readonly communicator?: Communicator;
+  /** The machines that the ranks are spread over. */
+  readonly hosts?: number;
+  /** Ranks in a pencil group; by default the fewest that will do. */
+  readonly pencils?: number;
 }
 
 /** What a resume may change without making the run another flow. */
@@ -93,7 +97,6 @@ class Launch {
     return this.proceed(simulation, prepared, (loop, writer) => {
       writer?.rewind(header?.progress ?? { snapshots: 0, historyBytes: 0 }, found?.damaged ?? []);
       if (header) loop.recorder.written = header.progress.written;
-      if (simulation.averages.window.samples) loop.recorder.saveStatistics();
       for (const path of found?.damaged ?? [])
         loop.say(`Warning: the checkpoint ${path} is damaged, and is passed over.`);
       const from = header ? `step ${simulation.clock.step}, t = ${simulation.clock.time}` : 'the start';
@@ -109,7 +112,7 @@ class Launch {
   }
 
   private prepare(source: CaseSource): PreparedCase {
-    const memory = share(this.communicator, availableMemory() * this.communicator.size);
+    const memory = share(this.communicator, availableMemory() * (this.options.hosts ?? 1));
     return prepareCase(source, this.options.overrides, memory);
   }
 
@@ -121,13 +124,18 @@ class Launch {
   }
 
   private async build(prepared: PreparedCase): Promise<Simulation> {
+    const [{ communicator }, { pencils }] = [this, this.options];
+    if (communicator.size % (pencils ?? 1))
+      throw new InputError(`--pencils must divide the number of ranks, ${communicator.size}.`);
     const kernels = (this.kernels = await loadKernels(this.options));
-    requireRoom(prepared, kernels, this.communicator.size);
-    try {
-      return new Simulation(
-        prepared.settings,
-        createSolver(prepared.settings, { kernels, communicator: this.communicator }),
+    if (onAnyRank(communicator, share(communicator, kernels.lanes) !== kernels.lanes)) {
+      throw new InputError(
+        'The ranks have vectors of different widths. Set WHORL_SIMD to an instruction set that every host has, such as avx2.',
       );
+    }
+    requireRoom(prepared, kernels, communicator.size);
+    try {
+      return new Simulation(prepared.settings, createSolver(prepared.settings, { kernels, communicator, pencils }));
     } catch (error) {
       throw blame(prepared, error);
     }

@@ -7,9 +7,9 @@ import type { Simulation } from './simulation';
 
 const POLL_SECONDS = 0.05;
 const REPORT_SECONDS = 0.5;
-/** The share of the run's time that live frames may take, and their greatest rate. */
-const LIVE_SHARE = 0.03;
-const FRAME_SECONDS = 0.1;
+/** Work for those who watch the run: the share of its time that each may take, and the least seconds between two. */
+const CHORES = { frame: { share: 0.025, pause: 0.1 }, statistics: { share: 0.01, pause: 10 } };
+export type Chore = keyof typeof CHORES;
 
 export type StopReason = 'signal' | 'request' | 'wall_clock';
 
@@ -17,6 +17,7 @@ export interface Orders {
   readonly stop?: StopReason;
   readonly checkpoint?: boolean;
   readonly frame?: LiveRequest;
+  readonly statistics?: boolean;
   readonly report?: boolean;
 }
 
@@ -24,7 +25,7 @@ export const now = (): number => performance.now() / 1000;
 
 export class Supervisor {
   private readonly last = { poll: -Infinity, report: -Infinity, checkpoint: now(), step: now() };
-  private nextFrame = 0;
+  private readonly due: Record<Chore, number> = { frame: 0, statistics: now() + CHORES.statistics.pause };
   private framed = '';
   /** Recent (wall clock, time) pairs: the pace changes as the step does. */
   private readonly pace: [number, number][] = [];
@@ -32,14 +33,8 @@ export class Supervisor {
   constructor(
     private readonly simulation: Simulation,
     private readonly directory: RunDirectory,
-    private readonly signal: AbortSignal | undefined,
     private readonly began: number,
   ) {}
-
-  /** Whether the event loop should get a turn, so that signals are heard. */
-  get isPollDue(): boolean {
-    return now() - this.last.poll >= POLL_SECONDS;
-  }
 
   orders(): Orders {
     const { settings, isDiverging } = this.simulation;
@@ -47,15 +42,15 @@ export class Supervisor {
     const stepSeconds = instant - this.last.step;
     this.last.step = instant;
     const checkpoint = !isDiverging && instant - this.last.checkpoint >= 60 * settings.output.checkpoint_minutes;
-    if (!this.isPollDue) return { checkpoint };
+    if (instant - this.last.poll < POLL_SECONDS) return { checkpoint };
     this.last.poll = instant;
-    if (this.signal?.aborted) return { stop: 'signal' };
     if (isStopRequested(this.directory)) return { stop: 'request' };
     if (instant + stepSeconds - this.began >= 60 * (settings.time.wall_clock_minutes ?? Infinity))
       return { stop: 'wall_clock' };
     const report = instant - this.last.report >= REPORT_SECONDS;
     if (report) this.last.report = instant;
-    return { checkpoint, report, frame: this.wantedFrame(instant) };
+    const statistics = instant >= this.due.statistics && this.simulation.averages.window.samples > 0;
+    return { checkpoint, report, statistics, frame: this.wantedFrame(instant) };
   }
 
   /** A viewer that asks for something new is answered at once. */
@@ -64,15 +59,15 @@ export class Supervisor {
     if (!request || !liveFieldNames(this.simulation.settings).includes(request.field)) return undefined;
     const isNew = JSON.stringify(request) !== this.framed;
     this.framed = JSON.stringify(request);
-    return isNew || instant >= this.nextFrame ? request : undefined;
+    return isNew || instant >= this.due.frame ? request : undefined;
   }
 
   checkpointed(): void {
     this.last.checkpoint = now();
   }
 
-  frameTook(seconds: number): void {
-    this.nextFrame = now() + Math.max(FRAME_SECONDS, seconds / LIVE_SHARE);
+  spent(chore: Chore, seconds: number): void {
+    this.due[chore] = now() + Math.max(CHORES[chore].pause, seconds / CHORES[chore].share);
   }
 
   secondsLeft(): number | undefined {

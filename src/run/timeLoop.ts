@@ -3,7 +3,7 @@ import { setImmediate } from 'node:timers/promises';
 import { formatDuration } from '../case/estimate';
 import { VERSION } from '../kernels/installation';
 import type { Kernels } from '../kernels/kernels';
-import { type Communicator, share } from '../numerics/communicator';
+import { type Communicator, onAnyRank, share } from '../numerics/communicator';
 import { messageOf } from '../schema/problem';
 import { listCheckpoints } from '../store/checkpoint';
 import { postFrame } from '../store/live';
@@ -14,9 +14,11 @@ import type { RunWriter } from '../store/runWriter';
 import { makeFrame } from './liveFrames';
 import { Recorder } from './recorder';
 import { BlowUp, type Simulation } from './simulation';
-import { now, type Orders, type StopReason, Supervisor } from './supervisor';
+import { type Chore, now, type Orders, type StopReason, Supervisor } from './supervisor';
 
 const RESOLUTION_CHECK_STEPS = 100;
+/** The event loop gets a turn this often, so that signals are heard. */
+const SIGNAL_SECONDS = 0.02;
 const STOP_MESSAGES: Record<StopReason, string> = {
   signal: 'Stopped by a signal',
   request: 'Stopped on request',
@@ -49,9 +51,9 @@ export class TimeLoop {
     private readonly simulation: Simulation,
     private readonly session: Session,
   ) {
-    const { files, communicator, signal, began } = session;
+    const { files, communicator, began } = session;
     this.recorder = new Recorder(simulation, communicator, files?.writer);
-    this.supervisor = files && new Supervisor(simulation, files.writer.directory, signal, began);
+    this.supervisor = files && new Supervisor(simulation, files.writer.directory, began);
   }
 
   say(message: string): void {
@@ -112,41 +114,51 @@ export class TimeLoop {
     this.session.files?.writer.log(`Checkpoint at ${this.place}`);
   }
 
-  private showFrame(request: LiveRequest): void {
+  private spending(chore: Chore, work: () => void): void {
     const began = now();
+    work();
+    this.supervisor?.spent(chore, now() - began);
+  }
+
+  private showFrame(request: LiveRequest): void {
     const frame = makeFrame(this.simulation, request);
     try {
       if (this.session.files) postFrame(this.session.files.writer.directory, encodeDatasets(frame));
     } catch {
       // A frame that cannot be posted is a dropped frame, and no reason to end a run.
     }
-    this.supervisor?.frameTook(now() - began);
   }
 
   private async advance(): Promise<StopReason | undefined> {
     const { simulation, recorder, supervisor } = this;
-    for (let first = true; ; first = false) {
+    for (let first = true, lastTurn = -Infinity; ; first = false) {
       const saved = recorder.record();
       if (saved) this.session.files?.writer.log(`Saved fields at ${this.place}`);
       if (saved || simulation.clock.step % RESOLUTION_CHECK_STEPS === 0) this.checkResolution();
       if (simulation.isFinished) return undefined;
-      if (supervisor?.isPollDue) await setImmediate();
-      const orders = share<Orders>(this.session.communicator, supervisor?.orders());
+      const { communicator, signal } = this.session;
+      if (now() - lastTurn > SIGNAL_SECONDS) {
+        await setImmediate();
+        lastTurn = now();
+      }
+      if (onAnyRank(communicator, !!signal?.aborted)) return 'signal';
+      const orders = share<Orders>(communicator, supervisor?.orders());
       // However short the wall-clock limit, each resume gains a step.
       if (orders.stop && !(first && orders.stop === 'wall_clock')) return orders.stop;
       // A start from a saved field must not depend on that file staying where it is.
       if (orders.checkpoint || (simulation.clock.step === 0 && simulation.settings.start.field)) {
         this.checkpoint();
-        if (supervisor && simulation.averages.window.samples) recorder.saveStatistics();
       }
-      if (orders.frame) this.showFrame(orders.frame);
+      if (orders.statistics) this.spending('statistics', () => recorder.saveStatistics());
+      const { frame } = orders;
+      if (frame) this.spending('frame', () => this.showFrame(frame));
       if (orders.report) this.report({ seconds_left: supervisor?.secondsLeft() });
       simulation.step();
     }
   }
 
   private fail(error: unknown): RunRecord {
-    const { files, communicator } = this.session;
+    const { files } = this.session;
     // Every rank sees a blow-up. Any other failure is one rank's, and the rest are waiting for it.
     const isShared = error instanceof BlowUp;
     if (!files && !isShared) throw error;
@@ -161,7 +173,6 @@ export class TimeLoop {
         // The disk that failed the run may refuse the news of it too.
       }
     }
-    if (!isShared) communicator.abort(1);
     return this.describe(outcome);
   }
 

@@ -19,7 +19,6 @@ import {
   RunDirectory,
   SERIES,
   seriesFile,
-  STATISTICS_FILE,
 } from './runDirectory';
 import type { RunRecord } from './runRecord';
 
@@ -135,7 +134,6 @@ export class RunWriter {
       const later = directory.indices(series).filter((index) => index >= snapshots);
       for (const index of later.reverse()) rmSync(directory.file(seriesFile(series, index)));
     }
-    rmSync(directory.file(STATISTICS_FILE), { force: true });
   }
 
   freeReserve(): void {

@@ -1,5 +1,7 @@
 import type { Command } from 'commander';
 import type { Figure } from '../../bench/benchmark';
+import { EXIT } from '../exit';
+import { onEveryRank } from '../ranks';
 import { print, say } from '../terminal';
 
 function describe({ name, measured, unit, target, detail }: Figure): string {
@@ -25,4 +27,16 @@ export function registerBench(program: Command): void {
     .argument('[names...]', 'box, channel, size, memory, live, slice, history or mpi (default: all)')
     .option('--json', 'print an array of figures')
     .action(run);
+
+  // What the benchmark starts under mpirun.
+  program
+    .command('time-stage', { hidden: true })
+    .argument('<text>')
+    .action((text: string) =>
+      onEveryRank(async ({ communicator }) => {
+        const seconds = await (await import('../../bench/speed')).timeStage(text, { threads: 1 }, communicator);
+        if (!communicator?.rank) print(`${seconds}`);
+        return EXIT.done;
+      }),
+    );
 }

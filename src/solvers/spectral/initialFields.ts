@@ -2,6 +2,7 @@
 import { AXES } from '../../case/axes';
 import { isZero } from '../../formula/expression';
 import { Columns } from '../../numerics/columns';
+import { onAnyRank } from '../../numerics/communicator';
 import { plus, ZERO } from '../../numerics/complex';
 import { GridField } from '../../numerics/gridField';
 import { GridTransform } from '../../numerics/gridTransform';
@@ -41,10 +42,9 @@ function addSaved(
   for (const [name, target] of targets) {
     if (!saved.names.includes(name)) continue;
     field.scatter(saved.reader(name));
-    const faults = Float64Array.of(Number(!field.values.every(Number.isFinite)));
-    space.world.reduce(faults, 'max');
-    if (faults[0])
+    if (onAnyRank(space.world, !field.values.every(Number.isFinite))) {
       throw refuseKey(['start', 'field', 'path'], `The snapshot's ${name} is not finite. Choose an earlier one.`);
+    }
     transform.clear(0);
     forward();
     addTransformed(transform, target);

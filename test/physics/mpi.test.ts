@@ -1,0 +1,137 @@
+import { cpSync, existsSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test, vi } from 'vitest';
+import { installedPath } from '../../src/kernels/installation';
+import { findProgram, scratch, skipUnless } from '../support/environment';
+import { PROGRAM, start, whorl } from '../support/program';
+import { expectAgreement, FLOWS, recordOf, sets, writeCase } from '../support/runs';
+
+const env = {
+  ...process.env,
+  OMPI_ALLOW_RUN_AS_ROOT: '1',
+  OMPI_ALLOW_RUN_AS_ROOT_CONFIRM: '1',
+  OMPI_MCA_rmaps_base_oversubscribe: '1',
+  OMPI_MCA_hwloc_base_binding_policy: 'none',
+  OMPI_MCA_mpi_yield_when_idle: '1',
+};
+
+function mpirun(context, ranks, args, program = PROGRAM) {
+  skipUnless(
+    context,
+    findProgram('mpirun') && existsSync(installedPath('native/build/Release/mpi.node')),
+    'MPI and its addon',
+  );
+  return start('mpirun', ['-n', `${ranks}`, process.execPath, program, ...args], { env });
+}
+
+async function expectSuccess({ ended }) {
+  const { status, stderr } = await ended;
+  expect(status, stderr).toBe(0);
+}
+
+const occurrences = (text, pattern) => text.split(pattern).length - 1;
+
+test.for(Object.keys(FLOWS))(
+  'the %s agrees with one rank on 2, 3 and 4 slabs and on 2 x 2 pencils',
+  { timeout: 400_000 },
+  async (family, context) => {
+    const folder = scratch();
+    const run = (name) => [
+      'run',
+      writeCase(folder, FLOWS[family]),
+      '--out',
+      join(folder, name),
+      ...sets('time.end=0.8'),
+    ];
+    expect((await whorl(...run('one'))).status).toBe(0);
+    for (const [ranks, pencils] of [
+      [2, 1],
+      [3, 1],
+      [4, 1],
+      [4, 2],
+    ]) {
+      const name = `${ranks}-${pencils}`;
+      await expectSuccess(mpirun(context, ranks, [...run(name), '--pencils', `${pencils}`]));
+      expect(recordOf(join(folder, name)).ranks).toBe(ranks);
+      expectAgreement(join(folder, name), join(folder, 'one'));
+    }
+  },
+);
+
+test.for([
+  ['more ranks than planes', 'grid = { x = { points = 12 }, y = { points = 3 }, z = { points = 2 } }'],
+  ['two dimensions', 'grid = { x = { points = 20 }, z = { basis = "chebyshev", points = 9 } }'],
+])('%s, from a saved field on another grid', async ([, grid], context) => {
+  const folder = scratch();
+  const rest = '\nfluid.viscosity = 0.05\ntime.end = 0.3\n';
+  await whorl('run', writeCase(folder, `${grid}${rest}start.noise.amplitude = 1`), '--out', join(folder, 'source'));
+  const run = (name) => [
+    'run',
+    writeCase(folder, `${grid}${rest}start.field.path = "source"`),
+    '--out',
+    join(folder, name),
+    ...sets('grid.x.points=27'),
+  ];
+  await whorl(...run('one'));
+  await expectSuccess(mpirun(context, 3, run('three')));
+  expectAgreement(join(folder, 'three'), join(folder, 'one'));
+});
+
+test('a killed rank ends the job, and the run resumes on another count', { timeout: 400_000 }, async (context) => {
+  const folder = scratch();
+  const [broken, whole] = [join(folder, 'broken'), join(folder, 'whole')];
+  const run = (out, ...more) => ['run', writeCase(folder, FLOWS.layer), '--out', out, ...sets(...more)];
+  await whorl(...run(whole));
+  const job = mpirun(context, 3, run(broken, 'output.checkpoint_minutes=1e-9'));
+  await vi.waitUntil(() => existsSync(join(broken, 'fields/000001.nc')), { timeout: 100_000, interval: 5 });
+  const ranks = readFileSync(`/proc/${job.child.pid}/task/${job.child.pid}/children`, 'utf8').trim().split(' ');
+  process.kill(Number(ranks[1]), 'SIGKILL');
+  const { status, stderr } = await job.ended;
+  expect(status).not.toBe(0);
+  expect(occurrences(stderr, /rank 1 .*signal 9/)).toBe(1);
+  await expectSuccess(mpirun(context, 2, ['resume', broken, ...sets('output.checkpoint_minutes=10')]));
+  expectAgreement(broken, whole);
+});
+
+test('bad input and a blow-up are each told once', async (context) => {
+  const folder = scratch();
+  const run = (...more) =>
+    mpirun(context, 2, ['run', writeCase(folder, FLOWS.box), '--out', join(folder, 'run'), ...sets(...more)]).ended;
+  const refused = await run('fluid.viscosty=1');
+  expect([
+    refused.status,
+    occurrences(refused.stderr, 'Did you mean "viscosity"'),
+    existsSync(join(folder, 'run')),
+  ]).toEqual([2, 1, false]);
+  const failed = await run('time.step=0.7', 'time.end=100');
+  expect([failed.status, occurrences(failed.stderr, 'blew up')]).toEqual([1, 1]);
+});
+
+test('a failure of rank 0 alone ends the others', async (context) => {
+  const folder = scratch();
+  const out = join(folder, 'run');
+  const job = mpirun(context, 2, ['run', writeCase(folder, FLOWS.box), '--out', out, ...sets('time.end=1e5')]);
+  await vi.waitUntil(() => existsSync(join(out, 'fields')), { timeout: 100_000 });
+  mkdirSync(join(out, 'fields/000020.nc/in the way'), { recursive: true });
+  const { status, stderr } = await job.ended;
+  expect([status, occurrences(stderr, 'Cannot write'), recordOf(out).status]).toEqual([1, 1, 'failed']);
+});
+
+test('without the addon it refuses to run copies', async (context) => {
+  const folder = scratch();
+  for (const part of ['package.json', 'build/whorl.js', 'out/cli'])
+    cpSync(installedPath(part), join(folder, part), { recursive: true });
+  for (const part of ['resources', 'node_modules']) symlinkSync(installedPath(part), join(folder, part));
+  const args = ['run', 'poiseuille', '--out', join(folder, 'run')];
+  const { status, stderr } = await mpirun(context, 2, args, join(folder, 'build/whorl.js')).ended;
+  expect([status, occurrences(stderr, 'MPI addon is not there'), existsSync(join(folder, 'run'))]).toEqual([
+    2,
+    1,
+    false,
+  ]);
+
+  // Nor has this copy any native kernels: alone, it runs on WebAssembly and says so.
+  const alone = await start(process.execPath, [join(folder, 'build/whorl.js'), ...args, ...sets('time.end=1')]).ended;
+  expect([alone.status, recordOf(join(folder, 'run')).kernels]).toEqual([0, 'wasm']);
+  expect(alone.stderr).toContain('Using WebAssembly');
+});
