@@ -108,7 +108,7 @@ test('a preset is run, and its energy is exported as PDF, PNG and CSV', async (c
     await page.locator(`[data-key='${key}']`).getByRole('textbox').last().fill(value);
   await app.click('Run…');
   await app.type('Threads', '1');
-  await page.getByRole('dialog').getByRole('button', { name: 'Start' }).click();
+  await page.getByRole('dialog').locator('[type=submit]').click();
   await page.getByRole('status', { name: 'State' }).getByText('Finished').waitFor();
   await app.traces().toSatisfy(([history]) => history?.x.at(-1) === 2);
   await page
