@@ -19,7 +19,7 @@ const logY = defineModel<boolean>('logY');
 </script>
 
 <template>
-  <div class="live-plot">
+  <section class="live-plot" :aria-label="name">
     <template v-if="choices.length">
       <header>
         <NSelect
@@ -34,7 +34,7 @@ const logY = defineModel<boolean>('logY');
       <LinePlot :key="chosen" :series :x-label :log-x :log-y compact @zoom="$emit('zoom', $event)" />
     </template>
     <p v-else class="muted">{{ placeholder }}</p>
-  </div>
+  </section>
 </template>
 
 <style scoped>
