@@ -175,5 +175,16 @@ void run_fourier(Cursor cursor) {
   fourier(plan, source, target);
 }
 
+// The gathering and scattering with no transform between them.
+WHORL_APART void run_copy_lines(Cursor cursor) {
+  const int length = cursor.integer();
+  const Lines source = read_lines(cursor), target = read_lines(cursor);
+  for (int j = 0; j < length; j++) {
+    source.prefetch(j, 1);
+    target.prefetch(j, 1);
+    target.set(j, source.get(j));
+  }
+}
+
 }  // namespace
 }  // namespace whorl

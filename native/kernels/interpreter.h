@@ -2,6 +2,7 @@
 // TypeScript so that a tile goes through transforms, products and solves while it is in the cache.
 #pragma once
 #include "../job.h"
+#include "banded.h"
 #include "cosine.h"
 #include "linear.h"
 #include "pointwise.h"
@@ -15,6 +16,10 @@ enum Instruction {
   kLoop,
   kFourier,
   kCosine,
+  kSine,
+  kCopyLines,
+  kBandedFactor,
+  kBandedSolve,
   kPack,
   kUnpack,
   kCopyRows,
@@ -39,6 +44,18 @@ void run_block(Frame& frame, const int* next, const int* end, int level) {
         break;
       case kCosine:
         run_cosine(cursor);
+        break;
+      case kSine:
+        run_sine(cursor);
+        break;
+      case kCopyLines:
+        run_copy_lines(cursor);
+        break;
+      case kBandedFactor:
+        run_banded_factor(cursor);
+        break;
+      case kBandedSolve:
+        run_banded_solve(cursor);
         break;
       case kPack:
         run_pack(cursor);

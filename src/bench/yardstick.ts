@@ -21,7 +21,9 @@ export function yardstick(folder: string, grid: Grid, threads: number): number {
     ]);
     if (status !== 0) throw new Unavailable('it needs a C compiler and FFTW (Debian: libfftw3-dev)');
   }
-  const sizes = presentAxes(grid).map(({ axis }) => productPoints(axis, grid) - Number(axis.basis === 'chebyshev'));
+  const sizes = presentAxes(grid).map(
+    ({ axis }) => productPoints(axis, grid) - Number(axis.basis === 'chebyshev' || axis.basis === 'sine-cosine'),
+  );
   const { status, stdout } = spawnSync(program, [...sizes.reverse(), threads].map(String), { encoding: 'utf8' });
   if (status !== 0) throw new Unavailable('FFTW failed on this grid');
   return Number(stdout);

@@ -1,12 +1,20 @@
 /** The grid as the user sees it: points, coordinates, and the modes that survive dealiasing. */
 import type { SampleGrid } from '../formula/sample';
 import type { Family } from '../schema/keys';
+import { quadratureWeights } from './polynomials';
+import { type Stretch, stretchMapping } from './stretch';
 
 export const AXES = ['x', 'y', 'z'] as const;
 export type AxisName = (typeof AXES)[number];
 
+export const DIFFERENCE_ORDERS = { compact6: 6, compact4: 4, 'second-order': 2 } as const;
+export type DifferenceName = keyof typeof DIFFERENCE_ORDERS;
+
 export interface Axis {
-  readonly basis: 'fourier' | 'chebyshev';
+  readonly basis: 'fourier' | 'sine-cosine' | 'chebyshev' | DifferenceName;
+  readonly stretch?: Stretch;
+  /** The points of a saved field's axis, which no stretching need describe. */
+  readonly nodes?: Float64Array;
   readonly points: number;
   readonly range: readonly number[];
 }
@@ -20,16 +28,31 @@ export const presentAxes = (grid: Grid): { name: AxisName; axis: Axis }[] =>
   AXES.flatMap((name) => (grid[name] ? [{ name, axis: grid[name] }] : []));
 
 export const lengthOf = (axis: Axis): number => axis.range[1] - axis.range[0];
-export const familyOf = (grid: Grid): Family => (grid.z?.basis === 'chebyshev' ? 'layer' : 'box');
+/** The lids of a sine-cosine axis are planes of symmetry: it has waves, like a periodic axis, and no walls. */
+export const hasWalls = (axis: Axis | undefined): boolean =>
+  !!axis && axis.basis !== 'fourier' && axis.basis !== 'sine-cosine';
+export const familyOf = (grid: Grid): 'box' | 'layer' => (hasWalls(grid.z) ? 'layer' : 'box');
+/** The family as far as the keys of a case are concerned. */
+export const keyFamilyOf = (grid: Grid): Family => (grid.z?.basis === 'sine-cosine' ? 'lids' : familyOf(grid));
+/** 1 if the far end of the range is a point too. */
+export const endPoint = (axis: Axis): number => Number(axis.basis !== 'fourier');
+/** The mean spacing. */
+export const spacingOf = (axis: Axis | undefined): number =>
+  axis ? lengthOf(axis) / (axis.points - endPoint(axis)) : 0;
+/** Beyond each wall. */
+export const ghostPoints = (axis: Axis): number => Number(axis.basis === 'second-order');
 export const pointCount = (grid: Grid): number => presentAxes(grid).reduce((count, { axis }) => count * axis.points, 1);
 
 /** Ascending coordinates. An axis that is left out has the single coordinate 0. */
 export function coordinates(axis: Axis | undefined, points = axis?.points ?? 1): Float64Array {
   if (!axis) return Float64Array.of(0);
+  if (axis.nodes?.length === points) return axis.nodes;
   const [low, high] = axis.range;
+  const mapping = stretchMapping(axis.stretch, axis.points - 1);
   return Float64Array.from({ length: points }, (_, j) => {
     if (axis.basis === 'fourier') return low + ((high - low) * j) / points;
     if (j === 0 || j === points - 1) return j ? high : low;
+    if (axis.basis !== 'chebyshev') return low + (high - low) * mapping(j / (points - 1));
     // Gauss-Lobatto points -cos(pi j/N), written with a sine so that they are symmetric to the last bit.
     return (low + high) / 2 + ((high - low) / 2) * Math.sin((Math.PI * (2 * j - points + 1)) / (2 * (points - 1)));
   });
@@ -62,18 +85,42 @@ export function fastSize(n: number): number {
  * the spectrum. The 2/3 rule needs 3K < N, strictly.
  */
 export const highestMode = (axis: Axis, grid: Grid): number =>
-  Math.floor((axis.points - 1) / (grid.dealias === '2/3' ? 3 : 2));
+  Math.floor((periodPoints(axis) - 1) / (grid.dealias === '2/3' ? 3 : 2));
+
+/** A sine-cosine axis is half a period. */
+const periodPoints = (axis: Axis): number => (axis.basis === 'sine-cosine' ? 2 * (axis.points - 1) : axis.points);
+
+/** The wavenumber of mode 1. */
+export const lowestWavenumber = (axis: Axis): number => ((axis.basis === 'fourier' ? 2 : 1) * Math.PI) / lengthOf(axis);
+
+/** 0 along an axis that is missing, or that has walls and so no waves. */
+export const highestWavenumber = (axis: Axis | undefined, grid: Grid): number =>
+  axis && !hasWalls(axis) ? highestMode(axis, grid) * lowestWavenumber(axis) : 0;
+
+/** How many coefficients a field has along an axis. */
+export function coefficientCount(axis: Axis, grid: Grid): number {
+  if (hasWalls(axis)) return axis.points + 2 * ghostPoints(axis);
+  return (axis.basis === 'fourier' ? 2 : 1) * highestMode(axis, grid) + 1;
+}
 
 /** The number of points along an axis of the grid on which products are formed. */
 export function productPoints(axis: Axis, grid: Grid): number {
-  if (axis.basis === 'chebyshev')
-    return grid.dealias_z ? fastSize(Math.floor((3 * (axis.points - 1)) / 2) + 1) + 1 : axis.points;
-  return grid.dealias === '3/2' && axis.points > 1 ? fastSize(Math.floor((3 * axis.points) / 2)) : axis.points;
+  const isChebyshev = axis.basis === 'chebyshev';
+  const isPadded = hasWalls(axis) ? isChebyshev && grid.dealias_z : grid.dealias === '3/2' && axis.points > 1;
+  // Chebyshev series keep their last mode, which takes one more interval.
+  return isPadded
+    ? fastSize(Math.floor((3 * (axis.points - endPoint(axis))) / 2) + Number(isChebyshev)) + endPoint(axis)
+    : axis.points;
 }
 
-/** Weights of the volume mean along an axis: uniform, or those of Clenshaw and Curtis. They sum to 1. */
+/** Weights of the volume mean along an axis: at the order of its basis, and for Chebyshev those of Clenshaw and Curtis. They sum to 1. */
 export function meanWeights(axis: Axis | undefined, points = axis?.points ?? 1): Float64Array {
-  if (axis?.basis !== 'chebyshev') return new Float64Array(points).fill(1 / points);
+  if (!axis || axis.basis === 'fourier') return new Float64Array(points).fill(1 / points);
+  if (axis.basis !== 'chebyshev')
+    return quadratureWeights(
+      coordinates(axis, points),
+      axis.basis === 'sine-cosine' ? 2 : DIFFERENCE_ORDERS[axis.basis],
+    );
   const intervals = points - 1;
   return Float64Array.from({ length: points }, (_, j) => {
     let sum = 0;

@@ -11,17 +11,25 @@ const stress = (label: string, component: string): Key<Expression> =>
     default: 0,
   });
 
-const velocity = either({ label: 'Velocity', help: 'Values may be formulas of x, y and t.', default: 'no-slip' }, [
-  choice({ label: 'Wall at rest', example: 'no-slip' }, ['no-slip', 'free-slip']),
-  table(
-    { label: 'Moving or porous wall', example: { u: 1, v: 0, w: 0 } },
-    { u: speed('u'), v: speed('v'), w: through },
-  ),
-  table(
-    { label: 'Given stress', example: { stress_x: 1, stress_y: 0 } },
-    { stress_x: stress('Stress along x', 'u'), stress_y: stress('Stress along y', 'v'), w: through },
-  ),
-]);
+const velocity = either(
+  {
+    label: 'Velocity',
+    help: 'Values may be formulas of x, y and t.',
+    default: 'no-slip',
+    defaultIn: { lids: 'free-slip' },
+  },
+  [
+    choice({ label: 'Wall at rest', example: 'no-slip' }, ['no-slip', 'free-slip']),
+    table(
+      { label: 'Moving or porous wall', example: { u: 1, v: 0, w: 0 } },
+      { u: speed('u'), v: speed('v'), w: through },
+    ),
+    table(
+      { label: 'Given stress', example: { stress_x: 1, stress_y: 0 } },
+      { stress_x: stress('Stress along x', 'u'), stress_y: stress('Stress along y', 'v'), w: through },
+    ),
+  ],
+);
 
 const scalar = either({ label: 'Scalar', help: 'Gradients are along +z at both walls.', default: { gradient: 0 } }, [
   table({ label: 'Given value', example: { value: 0 } }, { value: formula({ label: 'Value' }) }),
@@ -44,16 +52,16 @@ const scalar = either({ label: 'Scalar', help: 'Gradients are along +z at both w
 ]);
 
 const walls = {
-  z_min: tableWithScalars({ label: 'Bottom wall', default: {}, families: ['layer'] }, { velocity }, scalar),
-  z_max: tableWithScalars({ label: 'Top wall', default: {}, families: ['layer'] }, { velocity }, scalar),
+  z_min: tableWithScalars({ label: 'Bottom wall', default: {} }, { velocity }, scalar),
+  z_max: tableWithScalars({ label: 'Top wall', default: {} }, { velocity }, scalar),
 };
 
 export const boundaries = table(
   {
     label: 'Boundaries',
-    help: 'Walls are no-slip, with no scalar flux, unless set here.',
+    help: 'Walls are no-slip and lids are free-slip, with no scalar flux, unless set here.',
     default: {},
-    families: ['layer'],
+    families: ['layer', 'lids'],
   },
   walls,
 );

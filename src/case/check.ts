@@ -5,7 +5,8 @@ import { isTable, member, type TomlTable } from '../schema/keys';
 import { formatProblem, InputError, type Problem } from '../schema/problem';
 import { readKey, type Reading } from '../schema/read';
 import { editToml, locate, parseAssignment, parseToml, valueAt } from '../schema/toml';
-import { AXES, familyOf, type Grid } from './axes';
+import { AXES, keyFamilyOf, type Grid } from './axes';
+import { stretchingWarnings } from './basisRules';
 import { constantScope } from './constants';
 import { estimateSize, formatBytes } from './estimate';
 import { gridProblems } from './gridChecks';
@@ -42,7 +43,7 @@ export function outlineOf(root: TomlTable): Reading & { readonly grid?: Grid } {
 
 function read(root: TomlTable): { settings: Case; reading: Reading } {
   const { constants, scalars, grid, problems } = outlineOf(root);
-  const family = grid && problems.length === 0 ? familyOf(grid) : undefined;
+  const family = grid && problems.length === 0 ? keyFamilyOf(grid) : undefined;
   const reading: Reading = { constants, scalars, family, problems: [], formulas: [] };
   return { settings: readKey(caseKey, root, [], reading), reading };
 }
@@ -87,6 +88,7 @@ export function checkCase(text: string, { memoryBytes, sampleFormulas = true }: 
   const warnings = [
     ...encodingWarnings(text),
     ...ruleWarnings(settings),
+    ...stretchingWarnings(settings),
     ...absentAxisWarnings(settings, reading.formulas),
   ];
   if (settings.time.step && valueAt(root, ['time', 'cfl']) !== undefined) {

@@ -4,7 +4,7 @@ import { alternativeFor, type KeyPath, type TomlValue } from '../schema/keys';
 import { InputError } from '../schema/problem';
 import { editToml, parseToml, renameTomlKey, valueAt } from '../schema/toml';
 import { exampleOf, type KeyNode, keyTree, nodeAt, nodesOf } from '../schema/tree';
-import { familyOf } from './axes';
+import { keyFamilyOf } from './axes';
 import { outlineOf } from './check';
 import { nameFault } from './rules';
 import { caseKey } from './schema';
@@ -13,7 +13,7 @@ import { caseKey } from './schema';
 export function caseTree(text: string, families: 'own' | 'all' = 'own'): KeyNode {
   const root = parseToml(text);
   const { scalars, grid } = outlineOf(root);
-  return keyTree(caseKey, root, { scalars, family: families === 'all' ? undefined : grid ? familyOf(grid) : 'box' });
+  return keyTree(caseKey, root, { scalars, family: families === 'all' ? undefined : grid ? keyFamilyOf(grid) : 'box' });
 }
 
 export function setKey(text: string, path: KeyPath, value: TomlValue): string {

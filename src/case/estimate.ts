@@ -1,5 +1,5 @@
 /** What a case will cost, before it runs. */
-import { familyOf, highestMode, pointCount, presentAxes, productPoints } from './axes';
+import { coefficientCount, familyOf, pointCount, presentAxes, productPoints } from './axes';
 import type { Case } from './schema';
 
 /** Node, the libraries and the NetCDF writer. */
@@ -17,9 +17,9 @@ export interface Estimate {
   readonly diskBytes: number;
 }
 
-export function estimateSize({ grid, scalars, time, output }: Case): Estimate {
+export function estimateSize({ grid, scalars, time, output, advection }: Case): Estimate {
   const axes = presentAxes(grid).map(({ axis }) => ({
-    modes: axis.basis === 'fourier' ? 2 * highestMode(axis, grid) + 1 : axis.points,
+    modes: coefficientCount(axis, grid),
     products: productPoints(axis, grid),
   }));
   const product = (key: 'modes' | 'products'): number => axes.reduce((count, axis) => count * axis[key], 1);
@@ -30,7 +30,8 @@ export function estimateSize({ grid, scalars, time, output }: Case): Estimate {
   // Each unknown has one Runge-Kutta register. Work arrays hold fields transformed along the last axis only.
   const isLayer = familyOf(grid) === 'layer';
   const unknowns = (isLayer ? 2 : 3) + scalars.size;
-  const workArrays = Math.max(6 + scalars.size, 4 + 4 * scalars.size);
+  const isRotational = advection.form ? advection.form === 'rotational' : grid.z?.basis !== 'second-order';
+  const workArrays = isRotational ? Math.max(6 + scalars.size, 4 + 4 * scalars.size) : 12 + 4 * scalars.size;
   const snapshots = output.fields_every ? Math.ceil(time.end / output.fields_every - 1e-9) + 1 : 2;
   const rows = time.end / (output.history_every ?? time.step ?? Infinity);
   return {

@@ -18,6 +18,7 @@ export const wallPlane = (grid: SampleGrid, side: number): SampleGrid => ({
 });
 
 function finiteProblem(settings: Case, path: KeyPath, expression: Expression): string | undefined {
+  if (path[0] === 'grid') return undefined;
   if (path.join('.') === 'start.random.spectrum') {
     const shells = shellsOf(settings.grid);
     for (let shell = 1; shell <= shells.complete; shell++) {

@@ -6,6 +6,9 @@ import type { KeyPath } from '../schema/keys';
 import type { Problem } from '../schema/problem';
 import {
   AXES,
+  DIFFERENCE_ORDERS,
+  endPoint,
+  hasWalls,
   familyOf,
   fastSize,
   highestMode,
@@ -14,12 +17,14 @@ import {
   presentAxes,
   productPoints,
 } from './axes';
+import { filtering, lids, stretching } from './basisRules';
 import type { Case } from './schema';
 import { wallConditions, WALLS } from './walls';
 
 export const RESERVED_CONSTANTS = ['x', 'y', 'z', 't', 'pi'];
 export const RESERVED_SCALARS = ['x', 'y', 'z', 'u', 'v', 'w', 'p', 'velocity', 'time'];
 const MIN_WALL_POINTS = 6;
+const MIN_COMPACT_POINTS = 9;
 const MAX_WALL_POINTS = 4097;
 
 /** What NetCDF allows in a variable's name, less the signs that would need care in a file or a page. */
@@ -56,9 +61,10 @@ function* axes({ grid, probes }: Case): Iterable<Problem> {
         message: `Expected a range that rises, by 1e-100 to 1e100, not ${low} to ${high}.`,
       };
     }
-    if (axis.basis !== 'chebyshev') continue;
-    if (axis.points < MIN_WALL_POINTS || axis.points > MAX_WALL_POINTS) {
-      const message = `Use ${MIN_WALL_POINTS} to ${MAX_WALL_POINTS} points between walls, not ${axis.points}.`;
+    if (axis.basis === 'fourier') continue;
+    const least = axis.basis === 'compact6' ? MIN_COMPACT_POINTS : MIN_WALL_POINTS;
+    if (hasWalls(axis) && (axis.points < least || axis.points > MAX_WALL_POINTS)) {
+      const message = `Use ${least} to ${MAX_WALL_POINTS} points between walls, not ${axis.points}.`;
       yield { path: ['grid', name, 'points'], message };
     }
     for (const [probe, position] of probes) {
@@ -71,7 +77,7 @@ function* axes({ grid, probes }: Case): Iterable<Problem> {
 
 function* walls(settings: Case): Iterable<Problem> {
   const { grid, fluid, scalars, statistics } = settings;
-  if (grid.z?.basis !== 'chebyshev') return;
+  if (!grid.z || !hasWalls(grid.z)) return;
   const message = 'A flow between walls needs a positive value here.';
   if (fluid.viscosity === 0) yield { path: ['fluid', 'viscosity'], message };
   for (const [name, { diffusivity }] of scalars) {
@@ -150,7 +156,9 @@ function* schedule({ time, output }: Case): Iterable<Problem> {
 }
 
 export function ruleProblems(settings: Case): Problem[] {
-  const problems = [names, axes, walls, driving, starts, schedule].flatMap((rule) => [...rule(settings)]);
+  const problems = [names, axes, stretching, lids, filtering, walls, driving, starts, schedule].flatMap((rule) => [
+    ...rule(settings),
+  ]);
   // A term may rely on a sound grid.
   return problems.length
     ? problems
@@ -159,7 +167,8 @@ export function ruleProblems(settings: Case): Problem[] {
 
 export function ruleWarnings({ grid }: Case): Problem[] {
   return presentAxes(grid).flatMap(({ name, axis }) => {
-    const ends = axis.basis === 'chebyshev' ? 1 : 0;
+    if (axis.basis in DIFFERENCE_ORDERS) return [];
+    const ends = endPoint(axis);
     const factor = largestPrimeFactor(productPoints(axis, grid) - ends);
     const better = fastSize(axis.points - ends) + ends;
     const message = `Transforms of this size are slow (a prime factor of ${factor}). ${better} points would be faster.`;

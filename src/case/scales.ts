@@ -2,7 +2,16 @@
 import { evaluate, type Expression, substitute } from '../formula/expression';
 import { planeSampler } from '../formula/sample';
 import { VELOCITY } from '../physics/term';
-import { coordinates, type Grid, highestMode, lengthOf, meanWeights, presentAxes } from './axes';
+import {
+  coordinates,
+  type Grid,
+  hasWalls,
+  highestMode,
+  highestWavenumber,
+  lengthOf,
+  meanWeights,
+  presentAxes,
+} from './axes';
 import type { Case } from './schema';
 import { shellsOf } from './shells';
 import { wallConditions } from './walls';
@@ -91,7 +100,7 @@ function boxScales(settings: Case): Scale[] {
   if (axes.length < 3) return [reynolds];
   const dissipation = forcing?.power ?? (DISSIPATION_COEFFICIENT * rms ** 3) / length;
   const kolmogorov = (fluid.viscosity ** 3 / dissipation) ** 0.25;
-  const highest = Math.min(...axes.map(({ axis }) => (2 * Math.PI * highestMode(axis, grid)) / lengthOf(axis)));
+  const highest = Math.min(...axes.map(({ axis }) => highestWavenumber(axis, grid)));
   const widest = Math.max(...axes.map(({ axis }) => lengthOf(axis) / axis.points));
   const assumed = forcing
     ? 'equal to the power of the forcing'
@@ -173,16 +182,16 @@ function layerScales(settings: Case, z: Float64Array): Scale[] {
     scale('Friction Reynolds number', `uτ h/ν, with h the ${thickness}, and uτ from ${friction.from}.`, depth / unit),
   );
   for (const { name, axis } of presentAxes(grid)) {
-    const middle = z.length >> 1;
+    const gaps = z.slice(1).map((at, j) => at - z[j]);
     const kept = (lengthOf(axis) / axis.points) * (grid.dealias === '2/3' ? 1.5 : 1);
     scales.push(
       axis.basis === 'fourier'
         ? scale(`Spacing Δ${name}⁺`, 'In wall units ν/uτ. With the 2/3 rule, that of the modes kept.', kept / unit)
         : scale(
             `Spacing Δ${name}⁺`,
-            'In wall units ν/uτ, at the wall and in the middle.',
-            (z[1] - z[0]) / unit,
-            (z[middle] - z[middle - 1]) / unit,
+            'In wall units ν/uτ, the least and the greatest.',
+            Math.min(...gaps) / unit,
+            Math.max(...gaps) / unit,
           ),
     );
   }
@@ -194,7 +203,7 @@ function scalarScales(settings: Case): Scale[] {
   return [...scalars].flatMap(([name, { diffusivity, buoyancy, background_gradient: gradient }]) => {
     const prandtl = scale(`Prandtl number of ${name}`, 'ν/κ.', fluid.viscosity / diffusivity);
     const walls = wallConditions(settings, name);
-    if (grid.z?.basis !== 'chebyshev' || walls.some(({ gradientWeight }) => gradientWeight)) return [prandtl];
+    if (!grid.z || !hasWalls(grid.z) || walls.some(({ gradientWeight }) => gradientWeight)) return [prandtl];
     const height = lengthOf(grid.z);
     const [bottom, top] = walls.map(({ equals, valueWeight }, side) => {
       const onWall = substitute(equals, { z: grid.z?.range[side] ?? 0 });
@@ -212,7 +221,7 @@ function scalarScales(settings: Case): Scale[] {
 /** Those that the case settles: one that is zero or infinite, as in a fluid at rest or without viscosity, is left out. */
 export function estimateScales(settings: Case): Scale[] {
   const { z } = settings.grid;
-  const flow = z?.basis === 'chebyshev' ? layerScales(settings, coordinates(z)) : boxScales(settings);
+  const flow = hasWalls(z) ? layerScales(settings, coordinates(z)) : boxScales(settings);
   return [...flow, ...scalarScales(settings)].filter(({ values }) =>
     values.every((value) => value && Number.isFinite(value)),
   );
@@ -229,7 +238,7 @@ export function expectedSpeed(settings: Case): number {
   for (const [name, { buoyancy }] of scalars) {
     speeds.push(0.5 * Math.sqrt(Math.hypot(...buoyancy) * peak([initial.scalars.get(name) as Expression]) * height));
   }
-  if (grid.z?.basis !== 'chebyshev') return Math.max(...speeds);
+  if (!hasWalls(grid.z)) return Math.max(...speeds);
   const held = wallConditions(settings, 'u').filter(({ valueWeight }) => valueWeight);
   const depth = height / Math.max(1, held.length);
   const friction = Math.sqrt(wallStress(settings, depth, held.length)?.stress ?? 0);

@@ -16,7 +16,9 @@ import {
 } from '../schema/keys';
 import type { Axis } from './axes';
 import { boundaries } from './boundaryKeys';
+import { filter, hyperviscosity } from './numericsKeys';
 import { start } from './startKeys';
+import { stretchKey } from './stretch';
 
 export const CASE_FORMAT = 1;
 export const MAX_POINTS = 65_536;
@@ -29,7 +31,7 @@ const axis = (label: string, help: string, bases: readonly Axis['basis'][]): Key
         basis: choice({ label: 'Basis', default: 'fourier' }, bases),
         points: number({
           label: 'Points',
-          help: 'Any number; products of 2, 3 and 5 are fastest.',
+          help: 'Any number; products of 2, 3 and 5 are fastest, plus 1 between walls or lids.',
           integer: true,
           least: 1,
           most: MAX_POINTS,
@@ -39,8 +41,9 @@ const axis = (label: string, help: string, bases: readonly Axis['basis'][]): Key
           number({ label: 'Range', unit: 'L' }),
           ['from', 'to'],
         ),
+        ...(bases.includes('compact6') && { stretch: optional({ ...stretchKey, families: ['layer'] }) }),
       },
-    ),
+    ) as Key<Axis>,
   );
 
 export const gridKey = table(
@@ -48,10 +51,11 @@ export const gridKey = table(
   {
     x: axis('x (streamwise)', 'Periodic.', ['fourier']),
     y: axis('y (spanwise)', 'Periodic.', ['fourier']),
-    z: axis('z (wall-normal or up)', 'Periodic with "fourier"; between two walls with "chebyshev".', [
-      'fourier',
-      'chebyshev',
-    ]),
+    z: axis(
+      'z (wall-normal or up)',
+      'Periodic with "fourier"; between free-slip lids with "sine-cosine"; between any two walls with the others.',
+      ['fourier', 'sine-cosine', 'chebyshev', 'compact6', 'compact4', 'second-order'],
+    ),
     dealias: choice(
       {
         label: 'Dealiasing',
@@ -79,6 +83,14 @@ const fluid = table(
       equation: String.raw`\partial_t\mathbf{u} + \mathbf{u}\cdot\nabla\mathbf{u} = -\nabla p + \nu\nabla^2\mathbf{u}`,
       least: 0,
     }),
+    horizontal_viscosity: optional(
+      number({
+        label: 'Horizontal viscosity',
+        help: 'Along x and y, if it differs. The viscosity then acts along z.',
+        unit: 'L²/T',
+        least: 0,
+      }),
+    ),
     ...termKeys('fluid'),
   },
 );
@@ -93,6 +105,9 @@ const scalar = table(
       equation: String.raw`\partial_t T + \mathbf{u}\cdot\nabla T = \kappa\nabla^2 T`,
       least: 0,
     }),
+    horizontal_diffusivity: optional(
+      number({ label: 'Horizontal diffusivity', help: 'Along x and y, if it differs.', unit: 'L²/T', least: 0 }),
+    ),
     ...termKeys('scalar'),
   },
 );
@@ -263,6 +278,8 @@ export const caseKey = table(
     driving: optional(driving),
     ...termKeys('top'),
     low_wavenumber_forcing: optional(lowWavenumberForcing),
+    hyperviscosity: optional(hyperviscosity),
+    filter: optional(filter),
     time,
     output,
     statistics,

@@ -1,4 +1,4 @@
-import { type Grid, highestMode, lengthOf, presentAxes } from './axes';
+import { type Grid, highestMode, lowestWavenumber, presentAxes } from './axes';
 
 /** Spherical shells of wavenumber in a periodic box. Shell n holds the modes with |k|/width nearest to n. */
 export interface Shells {
@@ -12,7 +12,7 @@ export interface Shells {
 
 export function shellsOf(grid: Grid): Shells {
   const resolved = presentAxes(grid)
-    .map(({ axis }) => ({ lowest: (2 * Math.PI) / lengthOf(axis), modes: highestMode(axis, grid) }))
+    .map(({ axis }) => ({ lowest: lowestWavenumber(axis), modes: highestMode(axis, grid) }))
     .filter(({ modes }) => modes > 0);
   if (resolved.length === 0) return { width: 1, count: 1, complete: 0 };
   const width = Math.max(...resolved.map(({ lowest }) => lowest));

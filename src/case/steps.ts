@@ -1,22 +1,18 @@
-import { highestMode, lengthOf, presentAxes } from './axes';
+import { familyOf, hasWalls, highestWavenumber, presentAxes, spacingOf } from './axes';
 import { expectedSpeed } from './scales';
 import type { Case } from './schema';
 
 /** The share of the peak speed that counts along the second and third axes: not all peaks meet at one point. */
-const CROSS_FLOW = { fourier: 0.3, chebyshev: 0.08 };
+const CROSS_FLOW = { box: 0.3, layer: 0.08 };
 const FEWEST_STEPS = 100;
 
 /** About how many steps a run will take, from the speed that its case suggests. */
 export function expectedSteps(settings: Case, stabilityLimit: number): number {
   const { grid, time, output } = settings;
   const [first, ...others] = presentAxes(grid).map(({ axis }) =>
-    axis.basis === 'fourier'
-      ? (2 * Math.PI * highestMode(axis, grid)) / lengthOf(axis)
-      : (2 * axis.points) / lengthOf(axis),
+    hasWalls(axis) ? 2 / spacingOf(axis) : highestWavenumber(axis, grid),
   );
-  const wavenumber = others.length
-    ? first + CROSS_FLOW[grid.z?.basis ?? 'fourier'] * others.reduce((a, b) => a + b)
-    : 0;
+  const wavenumber = others.length ? first + CROSS_FLOW[familyOf(grid)] * others.reduce((a, b) => a + b) : 0;
   const adaptive = Math.min(
     (time.cfl * stabilityLimit) / (expectedSpeed(settings) * wavenumber),
     time.max_step ?? Infinity,

@@ -31,3 +31,7 @@ function conditionAt({ velocity, scalars }: Wall, field: string, viscosity: numb
 /** The conditions on a velocity component or a scalar, at the bottom and at the top. */
 export const wallConditions = (settings: Case, field: string): WallCondition[] =>
   WALLS.map((wall) => conditionAt(settings.boundaries[wall], field, settings.fluid.viscosity));
+
+/** Whether each wall gives the field's value, and not its slope. */
+export const givenValues = (settings: Case, field: string): boolean[] =>
+  wallConditions(settings, field).map(({ gradientWeight }) => gradientWeight === 0);

@@ -34,6 +34,32 @@ export function continuedFraction(
   });
 }
 
+function writeBanded(pass: Pass, rows: number, halfWidth: number, matrix: View): void {
+  if (halfWidth !== 1 && halfWidth !== 2) throw new RangeError('A banded matrix has three or five diagonals');
+  pass.integers(rows, halfWidth);
+  pass.address(matrix, (2 * halfWidth + 1) * rows * pass.lanes);
+}
+
+/** Factors, in place and without pivoting, a matrix given as its 2 halfWidth + 1 diagonals from the lowest up, each a column by row. */
+export function bandedFactor(pass: Pass, rows: number, halfWidth: number, matrix: View): void {
+  pass.emit('bandedFactor', 12 * rows, () => writeBanded(pass, rows, halfWidth, matrix));
+}
+
+/** The target may be the source. */
+export function bandedSolve(
+  pass: Pass,
+  rows: number,
+  halfWidth: number,
+  factors: View,
+  source: Pair,
+  target: Pair,
+): void {
+  pass.emit('bandedSolve', 8 * rows, () => {
+    writeBanded(pass, rows, halfWidth, factors);
+    for (const pair of [source, target]) pass.pair(pair, rows * pass.lanes);
+  });
+}
+
 /** Each row lists its entries as [column, value]. Keep a matrix and pass it again: it is stored once. */
 export type SparseMatrix = readonly (readonly (readonly [number, number])[])[];
 

@@ -98,15 +98,29 @@ export const interleaved = (pass: Pass, rows: View): Pair => ({ re: rows, im: ro
 export const evenlySpaced = (count: number, stride: number): number[] =>
   Array.from({ length: count }, (_, i) => i * stride);
 
-/** Between coefficients a_k and values f_j = sum_k a_k cos(pi j k/n), both n + 1 long. Forward gives the coefficients. */
-export function cosine(pass: Pass, direction: 'forward' | 'inverse', source: Lines, target: Lines): void {
+export function copyLines(pass: Pass, source: Lines, target: Lines): void {
+  const length = lengthOf(source, target, 1);
+  pass.emit('copyLines', 2 * length, () => {
+    pass.integers(length);
+    for (const lines of [source, target]) writeLines(pass, lines);
+  });
+}
+
+/** A cosine or sine transform, with the weights of native/kernels/cosine.h for its n. */
+function folded(
+  pass: Pass,
+  kind: 'cosine' | 'sine',
+  source: Lines,
+  target: Lines,
+  weightsFor: (n: number) => number[],
+): void {
   const n = lengthOf(source, target, 2) - 1;
-  const weights = pass.constants(`cosine ${direction} ${n}`, () => [
-    ...(direction === 'forward' ? [1, 1 / n, 2 / n] : [2, 1, 1]),
+  const weights = pass.constants(`folded ${n} ${weightsFor(n)}`, () => [
+    ...weightsFor(n),
     ...Array.from({ length: n + 1 }, (_, j) => unitRoot(j, 2 * n)).flat(),
   ]);
   pass.scope(() =>
-    pass.emit('cosine', workOf(n), () => {
+    pass.emit(kind, workOf(n), () => {
       const rows = {
         ...interleaved(pass, pass.scratch(2 * (n + 1) * pass.lanes)),
         offsets: evenlySpaced(n, 2 * pass.lanes),
@@ -117,5 +131,26 @@ export function cosine(pass: Pass, direction: 'forward' | 'inverse', source: Lin
       for (const order of orders) writeLines(pass, rows, order);
       pass.address(weights, 2 * n + 5);
     }),
+  );
+}
+
+/** Between coefficients a_k and values f_j = sum_k a_k cos(pi j k/n), both n + 1 long. Forward gives the coefficients. */
+export function cosine(pass: Pass, direction: 'forward' | 'inverse', source: Lines, target: Lines): void {
+  folded(pass, 'cosine', source, target, (n) => (direction === 'forward' ? [1, 1 / n, 2 / n] : [2, 1, 1]));
+}
+
+/**
+ * The Fourier transform of length 2n, scaled as a mean going forward, of data that are even or odd about the ends of
+ * their n + 1 points: f_j = c_0 + 2 sum_k c_k cos(pi j k/n), or 2i sum_k c_k sin(pi j k/n), for 0 < k < n.
+ */
+export function mirrored(
+  pass: Pass,
+  direction: 'forward' | 'inverse',
+  isOdd: boolean,
+  source: Lines,
+  target: Lines,
+): void {
+  folded(pass, isOdd ? 'sine' : 'cosine', source, target, (n) =>
+    direction === 'forward' ? [1, 1 / n, (isOdd ? -1 : 1) / n] : [1, 2, 2],
   );
 }

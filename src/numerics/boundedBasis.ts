@@ -14,6 +14,12 @@ export interface Helmholtz {
 
 export interface BoundedBasis extends ColumnBasis {
   derivative(columns: Columns, column: Column): Column;
+  /** The one that `helmholtz` inverts. */
+  secondDerivative(columns: Columns, column: Column): Column;
+  /** The derivative in the form that conserves the mean of what the flux carries, if the basis has one. */
+  fluxDerivative(columns: Columns, flux: Column): Column;
+  /** Completes, in place, a solution that has met its conditions, of which some give the value at a wall. */
+  settle?(columns: Columns, column: Column, hasGivenValue: readonly boolean[]): void;
   helmholtz(columns: Columns, lambda: Value): Helmholtz;
   /** Weights that turn a column into its derivative of order 0, 1 or 2 at a wall: side 0 is the bottom. */
   wallWeights(side: number, order: number): Float64Array;

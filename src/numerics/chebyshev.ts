@@ -89,6 +89,14 @@ export class ChebyshevBasis implements BoundedBasis {
     return result;
   }
 
+  secondDerivative(columns: Columns, column: Column): Column {
+    return this.derivative(columns, this.derivative(columns, column));
+  }
+
+  fluxDerivative(columns: Columns, flux: Column): Column {
+    return this.derivative(columns, flux);
+  }
+
   /**
    * Even and odd rows are two tridiagonal systems, which are eliminated from the last row up to
    * a_n = forward_n a_(n-2) + q_n. That leaves a_0 and a_1 free: they are the two homogeneous solutions.

@@ -6,7 +6,7 @@ import { type Assignment, pointwise, read } from '../kernels/pointwise';
 import { evenlySpaced } from '../kernels/transforms';
 import type { ColumnTransform } from './columnBasis';
 import type { Complex } from './complex';
-import { FourierAxis, type ModeSpace } from './modeSpace';
+import type { ModeSpace } from './modeSpace';
 
 /** Complex columns in memory, which can also be used in expressions. */
 export interface Column extends Complex {
@@ -32,12 +32,11 @@ export class Columns {
     readonly pass: Pass,
     private readonly isByBlock: boolean,
   ) {
-    const { lanes, fast, middle, columnName, columnAxis, grid } = space;
+    const { lanes, fast, middle, down: axis } = space;
     this.lanes = lanes;
     const facts = [0, 1, 2, 3].map((i) => read(this.perTile(space.tileFacts, 4 * lanes).at(i * lanes), 'lanes'));
-    const axis = columnAxis.basis === 'fourier' && new FourierAxis(columnName, grid);
-    const down = axis
-      ? read(this.perRow(`k ${axis.unit} ${axis.slots}`, (slot) => axis.unit * axis.modeIn(slot)))
+    const down = axis.name
+      ? read(this.perRow(`k ${axis.unit} ${axis.highest}`, (slot) => axis.unit * axis.modeIn(slot)))
       : constant(0);
     this.k = space.alongAxes(
       multiply(Number(!!fast.name), facts[0]),
@@ -69,11 +68,17 @@ export class Columns {
     return this.isByBlock ? view.stepping(0, stride * tilesPerBlock).stepping(1, stride) : view.stepping(0, stride);
   }
 
-  /** A constant for each row, the same in every lane and tile. `key` must tell it from all others. */
-  perRow(key: string, value: (row: number) => number, rows = this.space.rows): View {
-    return this.pass.constants(`${rows} rows of ${key}`, () =>
+  /** A constant for each row, the same in every lane and tile. `key` must tell it from all others: a name, or an object that is kept. */
+  perRow(key: string | object, value: (row: number) => number, rows = this.space.rows): View {
+    return this.pass.constants(typeof key === 'string' ? `${rows} rows of ${key}` : key, () =>
       Array.from({ length: rows * this.lanes }, (_, i) => value(Math.floor(i / this.lanes))),
     );
+  }
+
+  /** The weight of each row in a mean along the last axis, if that has waves: 2 for a mode and its mirror image. */
+  get rowWeight(): Value {
+    const { down } = this.space;
+    return down.isMirrored ? read(this.perRow('mirror weights', (slot) => down.weightOf(slot))) : 1;
   }
 
   column(at: Pair, rows: number): Column {
@@ -124,9 +129,9 @@ export class Columns {
   }
 
   /** A column's values at the points of the last axis. */
-  valuesOf(basis: ColumnTransform, column: Column, points: number): Column {
+  valuesOf(basis: ColumnTransform, column: Column, points = this.space.columnAxis.points, isOdd = false): Column {
     const values = this.temporary(points);
-    basis.toGrid(this.pass, column.at, { ...values.at, offsets: evenlySpaced(points, this.lanes) });
+    basis.toGrid(this.pass, column.at, { ...values.at, offsets: evenlySpaced(points, this.lanes) }, isOdd);
     return values;
   }
 

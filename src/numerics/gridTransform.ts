@@ -109,13 +109,13 @@ export class GridTransform {
   }
 
   /** Makes a column input `index` of the next grid program. */
-  put(columns: Columns, index: number, column: Column): void {
-    this.basis.toGrid(columns.pass, column.at, this.columnLines(columns, index));
+  put(columns: Columns, index: number, column: Column, isOdd = false): void {
+    this.basis.toGrid(columns.pass, column.at, this.columnLines(columns, index), isOdd);
   }
 
   /** The modes of result `index` of the last grid program. */
-  take(columns: Columns, index: number, target = columns.temporary()): Column {
-    this.basis.fromGrid(columns.pass, this.columnLines(columns, index), target.at);
+  take(columns: Columns, index: number, target = columns.temporary(), isOdd = false): Column {
+    this.basis.fromGrid(columns.pass, this.columnLines(columns, index), target.at, isOdd);
     return target;
   }
 

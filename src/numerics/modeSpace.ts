@@ -5,7 +5,16 @@
  * one exists in 3-D only; the last axis, periodic or bounded, runs down the columns. A tile is `lanes` neighbouring
  * fast modes at one middle mode: a column of vectors for the real parts, and then one for the imaginary parts.
  */
-import { type Axis, type AxisName, type Grid, highestMode, lengthOf, presentAxes } from '../case/axes';
+import {
+  type Axis,
+  type AxisName,
+  coefficientCount,
+  type Grid,
+  hasWalls,
+  highestMode,
+  lowestWavenumber,
+  presentAxes,
+} from '../case/axes';
 import type { Kernels } from '../kernels/kernels';
 import { type Communicator, singleProcess, type SpreadArray } from './communicator';
 import { pencilCount, type ProcessGrid, processGrid, relay, Share } from './decomposition';
@@ -17,11 +26,15 @@ export interface Machine {
   readonly pencils?: number;
 }
 
-/** A periodic axis; or a missing one, which has the single mode 0. */
+/**
+ * A periodic axis; or a missing one, which has the single mode 0; or a sine-cosine one, which is half of a period in
+ * which every field is even or odd, so that its negative modes need not be stored.
+ */
 export class FourierAxis {
   readonly highest: number;
   /** The wavenumber of mode 1. */
   readonly unit: number;
+  readonly isMirrored: boolean;
 
   constructor(
     readonly name: AxisName | undefined,
@@ -29,12 +42,18 @@ export class FourierAxis {
     readonly axis: Axis | undefined = name && grid[name],
   ) {
     this.highest = axis ? highestMode(axis, grid) : 0;
-    this.unit = axis ? (2 * Math.PI) / lengthOf(axis) : 0;
+    this.unit = axis ? lowestWavenumber(axis) : 0;
+    this.isMirrored = axis?.basis === 'sine-cosine';
   }
 
   /** Along the middle axis and down a column, modes are stored as 0 .. K, -K .. -1. */
   get slots(): number {
-    return 2 * this.highest + 1;
+    return (this.isMirrored ? 1 : 2) * this.highest + 1;
+  }
+
+  /** 2 for a slot that stands for its mirror image too. */
+  weightOf(slot: number): number {
+    return this.isMirrored && slot > 0 ? 2 : 1;
   }
 
   modeIn(slot: number): number {
@@ -48,6 +67,8 @@ export class FourierAxis {
 
   /** The slot of each element of a transform of this length, or -1 for one that is not kept. */
   slotsOf(points: number): number[] {
+    if (this.isMirrored)
+      return Array.from({ length: points }, (_, j) => (j <= this.highest && j < points - 1 ? j : -1));
     const highest = Math.min(this.highest, Math.floor((points - 1) / 2));
     return Array.from({ length: points }, (_, j) =>
       j <= highest ? j : points - j <= highest ? this.slots - (points - j) : -1,
@@ -85,6 +106,8 @@ export class ModeSpace {
   readonly ranks: ProcessGrid;
   readonly fast: FourierAxis;
   readonly middle: FourierAxis;
+  /** The waves along the last axis: none between walls. */
+  readonly down: FourierAxis;
   readonly columnName: AxisName;
   readonly columnAxis: Axis;
   readonly rows: number;
@@ -104,8 +127,8 @@ export class ModeSpace {
     const axes = presentAxes(grid);
     ({ name: this.columnName, axis: this.columnAxis } = axes[axes.length - 1]);
     [this.fast, this.middle] = [0, 1].map((i) => new FourierAxis(i < axes.length - 1 ? axes[i].name : undefined, grid));
-    this.rows =
-      this.columnAxis.basis === 'fourier' ? new FourierAxis(this.columnName, grid).slots : this.columnAxis.points;
+    this.down = new FourierAxis(hasWalls(this.columnAxis) ? undefined : this.columnName, grid);
+    this.rows = coefficientCount(this.columnAxis, grid);
     this.kernels = kernels;
     [this.workArrays, this.pencilArrays] = [new ArrayPool(kernels), new ArrayPool(kernels)];
     this.lanes = kernels.lanes;

@@ -11,6 +11,10 @@ export interface Flow {
   readonly vorticity: readonly Expression[];
   /** A velocity component or a scalar. */
   field(name: string): Expression;
+  /** Its derivatives along x, y and z. */
+  gradient(name: string): readonly Expression[];
+  /** Whether derivatives along some axis are of second order only. */
+  readonly isLowOrder: boolean;
   /** The uniform part of a scalar whose weight a mean pressure gradient carries: its mean in a box, 0 between walls. */
   hydrostaticPart(name: string): Value;
   /** A formula of x, y, z and t. */
@@ -23,6 +27,8 @@ export interface Equations {
   addSource(field: string, source: Value): void;
   /** d(field)/dt gains -div(flux). */
   addFlux(field: string, flux: readonly Value[]): void;
+  /** The term's force leaves out the gradient of this, so the solver's pressure exceeds the static one by as much. */
+  addToPressure(excess: Value): void;
   /** The term drives oscillations up to this angular frequency, which limits the step. */
   addFrequency(frequency: number): void;
   /** The term accelerates the fluid by up to this much, which limits the step while the fluid is slow. */

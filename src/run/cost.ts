@@ -1,5 +1,6 @@
 /** How long a run will take on this machine: a guide, good to a factor of two or three. */
 import { availableParallelism } from 'node:os';
+import { hasWalls } from '../case/axes';
 import { requireCase } from '../case/check';
 import { estimateSize } from '../case/estimate';
 import type { Case } from '../case/schema';
@@ -62,7 +63,7 @@ export async function estimateCost(
   const steps = expectedSteps(settings, scheme.stabilityLimit);
   const slower =
     (productPoints > 1e6 ? SLOWER.large : 1) *
-    (grid.z?.basis === 'chebyshev' ? SLOWER.walls : 1) *
+    (hasWalls(grid.z) ? SLOWER.walls : 1) *
     (grid.x && grid.y && grid.z ? 1 : SLOWER.plane) *
     (1 + SLOWER.perScalar * scalars.size);
   const usedThreads = Math.max(1, Math.min(0.9 * threads, productPoints / 1e4));

@@ -5,7 +5,8 @@
  */
 import type { Expression } from '../formula/expression';
 
-export type Family = 'box' | 'layer';
+/** A box between lids takes the keys of any box, and those for `lids` too. */
+export type Family = 'box' | 'lids' | 'layer';
 export type TomlValue = string | number | boolean | TomlValue[] | TomlTable;
 export interface TomlTable {
   [key: string]: TomlValue;
@@ -21,6 +22,8 @@ export interface KeyInfo {
   readonly equation?: string;
   /** Read in place of a missing value. Without it a key is required, unless it is `optional`. */
   readonly default?: TomlValue;
+  /** Defaults that differ in some families. */
+  readonly defaultIn?: Partial<Record<Family, TomlValue>>;
   readonly optional?: boolean;
   /** What a form writes when the user switches on an optional table or adds an entry. */
   readonly example?: TomlValue;
@@ -105,6 +108,12 @@ export const either = <const K extends readonly Key[]>(info: KeyInfo, alternativ
   ...info,
 });
 export const optional = <T>(key: Key<T>): Key<T | undefined> => ({ ...key, optional: true });
+
+export const hasMeaningIn = ({ families }: KeyInfo, family: Family | undefined): boolean =>
+  !family || !families || families.includes(family) || (family === 'lids' && families.includes('box'));
+
+export const defaultOf = (key: KeyInfo, family: Family | undefined): TomlValue | undefined =>
+  (family && key.defaultIn?.[family]) ?? key.default;
 
 export const isTable = (value: unknown): value is TomlTable =>
   typeof value === 'object' && value !== null && !Array.isArray(value) && !(value instanceof Date);

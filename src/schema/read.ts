@@ -3,7 +3,18 @@ import { constant, evaluate, type Expression, variable } from '../formula/expres
 import { FormulaError, parseFormula, type Scope } from '../formula/parse';
 import { scalarVariable } from '../formula/scalarVariables';
 import { quote, suggest } from '../formula/suggest';
-import { alternativeFor, type Bounds, type Family, isTable, type Key, type KeyPath, member, type Shape } from './keys';
+import {
+  alternativeFor,
+  type Bounds,
+  defaultOf,
+  type Family,
+  hasMeaningIn,
+  isTable,
+  type Key,
+  type KeyPath,
+  member,
+  type Shape,
+} from './keys';
 import type { Problem } from './problem';
 
 const MAX_LIST_LENGTH = 1000;
@@ -125,20 +136,21 @@ function readShape(key: Key, value: unknown, path: KeyPath, reading: Reading): u
 }
 
 export const FAMILY_NEEDS: Record<Family, string> = {
-  box: 'a periodic box (every axis "fourier")',
-  layer: 'walls (a "chebyshev" z axis)',
+  box: 'a box (every axis "fourier" or "sine-cosine")',
+  lids: 'lids (a "sine-cosine" z axis)',
+  layer: 'walls (a z axis that is "chebyshev" or has finite differences)',
 };
 
 /** The checked value. It is whole only if the reading has gained no problems. */
 export function readKey<T>(key: Key<T>, given: unknown, path: KeyPath, reading: Reading): T {
-  const value = given ?? key.default;
+  const value = given ?? defaultOf(key, reading.family);
   try {
     if (value === undefined) {
       if (key.optional) return undefined as T;
       throw new Refusal(`This key is required. ${key.help ?? ''}`.trim());
     }
     const isSet = JSON.stringify(value) !== JSON.stringify(key.default);
-    if (isSet && key.families && reading.family && !key.families.includes(reading.family)) {
+    if (isSet && key.families && !hasMeaningIn(key, reading.family)) {
       const needs = key.families.map((family) => FAMILY_NEEDS[family]).join(' or ');
       throw new Refusal(`This needs ${needs}. Remove it, or change the grid.`);
     }

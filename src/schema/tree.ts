@@ -1,5 +1,14 @@
 /** A document laid over its keys: every key that it has or could have, with its value. Forms are drawn from this. */
-import { alternativeFor, type Family, isTable, type Key, type KeyPath, type TomlValue } from './keys';
+import {
+  alternativeFor,
+  defaultOf,
+  type Family,
+  hasMeaningIn,
+  isTable,
+  type Key,
+  type KeyPath,
+  type TomlValue,
+} from './keys';
 import { valueAt } from './toml';
 
 export interface KeyNode {
@@ -58,9 +67,9 @@ function slotsOf(key: Key, value: TomlValue | undefined, scalars: readonly strin
 export function keyTree(rootKey: Key, root: TomlValue, { scalars, family }: TreeContext): KeyNode {
   function grow(slot: Slot, path: KeyPath, given?: TomlValue, inherited?: TomlValue): KeyNode[] {
     const { key, label, isPerScalar = false } = slot;
-    const isForeign = family !== undefined && key.families?.includes(family) === false;
+    const isForeign = !hasMeaningIn(key, family);
     if (isForeign && (given === undefined || JSON.stringify(given) === JSON.stringify(key.default))) return [];
-    const fallback = inherited ?? key.default;
+    const fallback = inherited ?? defaultOf(key, family);
     const shape = key.kind === 'either' ? alternativeFor(key.alternatives, given ?? fallback) : key;
     const isStray = key === UNKNOWN_KEY || isForeign || (given !== undefined && !fits(shape, given));
     const children = (isStray ? [] : slotsOf(shape, given ?? fallback, scalars)).flatMap((child) => {

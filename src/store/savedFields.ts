@@ -18,21 +18,23 @@ export function snapshotPath(path: string): string {
   return directory.file(seriesFile('fields', last));
 }
 
-/** Recognises an axis by its points. */
+/** Recognises an axis by its points. Evenly spaced ones are periodic unless the file says otherwise. */
 export function axisOf(file: NetcdfFile, name: AxisName): Axis | undefined {
   if (!file.variables.some((variable) => variable.name === name)) return undefined;
-  const values = file.read(name);
-  const [points, first, last] = [values.length, values[0], values[values.length - 1]];
-  const candidates: Axis[] = [
+  const nodes = file.read(name);
+  if (!nodes.every((at, i) => i === 0 || at > nodes[i - 1]))
+    throw new InputError(`${file.path}: the points of ${name} do not rise.`);
+  const [points, first, last] = [nodes.length, nodes[0], nodes[nodes.length - 1]];
+  const { basis: declared = 'fourier' } = file.variable(name).attributes;
+  const series: Axis[] = [
     { basis: 'fourier', points, range: [first, points > 1 ? last + (last - first) / (points - 1) : first + 1] },
+    { basis: 'sine-cosine', points, range: [first, last] },
     { basis: 'chebyshev', points, range: [first, last] },
   ];
-  const axis = candidates.find((candidate) =>
-    coordinates(candidate).every((at, i) => Math.abs(at - values[i]) < 1e-6 * lengthOf(candidate)),
-  );
-  if (!axis)
-    throw new InputError(`${file.path}: the points of ${name} are neither uniform nor Chebyshev points, ascending.`);
-  return axis;
+  const fits = (axis: Axis): boolean =>
+    (axis.basis === declared || axis.basis === 'chebyshev') &&
+    coordinates(axis).every((at, i) => Math.abs(at - nodes[i]) < 1e-6 * lengthOf(axis));
+  return series.find(fits) ?? { basis: 'compact6', points, range: [first, last], nodes };
 }
 
 export function openSavedFields(hdf5: Hdf5, path: string): SavedFields {

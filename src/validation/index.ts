@@ -3,14 +3,25 @@ import { suggest } from '../formula/suggest';
 import { type KernelOptions, loadKernels } from '../kernels/kernels';
 import { InputError, messageOf } from '../schema/problem';
 import { readPreset } from '../store/caseFiles';
+import { basisChecks } from './bases';
 import { boxChecks } from './box';
 import type { Check, Comparison, Laboratory } from './check';
+import { filterChecks } from './filters';
+import { gargChecks } from './garg';
 import { laminarChecks } from './laminarLayer';
 import { stabilityChecks } from './layerStability';
 import { Trial } from './trial';
 import { turbulentChannelChecks } from './turbulentChannel';
 
-const CHECKS: readonly Check[] = [...boxChecks, ...laminarChecks, ...stabilityChecks, ...turbulentChannelChecks];
+const CHECKS: readonly Check[] = [
+  ...boxChecks,
+  ...laminarChecks,
+  ...stabilityChecks,
+  ...turbulentChannelChecks,
+  ...basisChecks,
+  ...gargChecks,
+  ...filterChecks,
+];
 const PROGRESS_MILLISECONDS = 30_000;
 
 export interface Result extends Comparison, Pick<Check, 'paper' | 'source'> {

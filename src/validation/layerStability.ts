@@ -6,7 +6,7 @@ import { CHANNEL } from './laminarLayer';
 const POISEUILLE_MODE = { real: 0.24989154, imaginary: 0.00223498 };
 
 /** In units of the half-height and the free-fall velocity, with Pr = 1 and Ra on the full height. */
-const convection = (rayleigh: number, wavenumber: number): string[] => [
+export const convection = (rayleigh: number, wavenumber: number): string[] => [
   `constants.Re=sqrt(${rayleigh})/4`,
   'scalars.T={ diffusivity = "1/Re", buoyancy = [0, 0, 1] }',
   ...[

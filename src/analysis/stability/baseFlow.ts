@@ -1,5 +1,5 @@
 /** The parallel flow of a case, with lengths in units of half the distance between the walls and z from -1 to 1. */
-import { type Axis, coordinates, lengthOf } from '../../case/axes';
+import { type Axis, coordinates, hasWalls, lengthOf } from '../../case/axes';
 import { wallPlane } from '../../case/gridChecks';
 import type { Case } from '../../case/schema';
 import { wallConditions, WALLS } from '../../case/walls';
@@ -89,8 +89,10 @@ function throughFlow(settings: Case, grid: SampleGrid): number {
 
 export function baseFlowOf(settings: Case): BaseFlow {
   const { x, y, z } = settings.grid;
-  if (z?.basis !== 'chebyshev') {
-    const reason = z ? 'this z axis is periodic' : 'this case has no z axis';
+  if (!z || !hasWalls(z)) {
+    const reason = z
+      ? `this z axis is ${z.basis === 'fourier' ? 'periodic' : 'between lids'}`
+      : 'this case has no z axis';
     const cure = 'Give z the basis "chebyshev".';
     throw refusal(
       z ? ['grid', 'z', 'basis'] : ['grid'],
@@ -100,7 +102,11 @@ export function baseFlowOf(settings: Case): BaseFlow {
   const halfHeight = lengthOf(z) / 2;
   const along = (axis: Axis | undefined, most: number): Float64Array =>
     coordinates(axis, Math.min(axis?.points ?? 1, most));
-  const grid = { x: along(x, MAX_MEAN_POINTS), y: along(y, MAX_MEAN_POINTS), z: along(z, MAX_PROFILE_POINTS) };
+  const grid = {
+    x: along(x, MAX_MEAN_POINTS),
+    y: along(y, MAX_MEAN_POINTS),
+    z: along({ ...z, basis: 'chebyshev' }, MAX_PROFILE_POINTS),
+  };
 
   const profiles = new Map<string, Profile>();
   for (const [name, formula] of byField(settings.initial)) {

@@ -35,7 +35,7 @@ export interface Mode {
   readonly points: number;
   isResolved(): boolean;
   /**
-   * u, v, w and each scalar at the ascending points of the z axis. The largest velocity component peaks at 1 and is
+   * u, v, w and each scalar at as many ascending Chebyshev points as the z axis has points. The largest velocity component peaks at 1 and is
    * real there; in a mode with no velocity, the largest scalar does.
    */
   shape(): Map<string, ComplexVector>;

@@ -1,11 +1,11 @@
 /**
- * Incompressible flow with every axis periodic. Each mode obeys
+ * Incompressible flow with every axis periodic, or between free-slip lids in z. Each mode obeys
  *   du/dt = P N - nu k^2 u,   P = I - k k/k^2,
  * with the viscous part integrated exactly: a stage ends by multiplying the state and its register by exp(-nu k^2 dt).
  */
 import type { Dataset } from '../../analysis/dataset';
 import type { Quantities } from '../../analysis/runningAverages';
-import { presentAxes } from '../../case/axes';
+import { lowestWavenumber, presentAxes } from '../../case/axes';
 import type { Case } from '../../case/schema';
 import { apply, type Expression, multiply, subtract, type Value } from '../../formula/expression';
 import { Parameter } from '../../kernels/pointwise';
@@ -13,20 +13,22 @@ import { FourierBasis } from '../../numerics/columnBasis';
 import { type Column, Columns, pseudoInverse } from '../../numerics/columns';
 import type { SpreadArray } from '../../numerics/communicator';
 import { combination, type Complex, curl, differentiated, minus, plus, scaled, timesI } from '../../numerics/complex';
-import { FourierAxis, type Machine, ModeSpace } from '../../numerics/modeSpace';
+import { type Machine, ModeSpace } from '../../numerics/modeSpace';
 import { type Stage, TIME_SCHEMES, type TimeScheme } from '../../numerics/timeSchemes';
 import { VELOCITY } from '../../physics/term';
 import type { Curves, SavedFields, Solver, StepLimits } from '../solver';
 import { accurateStep } from '../spectral/accurateStep';
+import { dampingRate } from '../spectral/damping';
 import { Discretisation, type FlowModes, lazily } from '../spectral/discretisation';
-import { type Quantity, VORTICITY } from '../spectral/explicitTerms';
+import { asGradient, type Quantity, VORTICITY } from '../spectral/explicitTerms';
 import { FieldOutput, probeReader } from '../spectral/fieldOutput';
 import { loadInitialFields } from '../spectral/initialFields';
 import { Products } from '../spectral/products';
-import { axisSpectraReader, resolutionWarnings } from '../spectral/resolution';
+import { resolutionCheck } from '../spectral/resolution';
 import { explicitStage } from '../spectral/stageUpdate';
 import { BoxDiagnostics } from './diagnostics';
 import { LowWavenumberForcing } from './lowWavenumberForcing';
+import { isSineSeries } from './modes';
 import { addRandomStarts } from './randomStart';
 
 /** The solenoidal part. The mean, at k = 0, is left as it is. */
@@ -52,7 +54,7 @@ export class BoxSolver implements Solver, FlowModes {
   private readonly diagnostics: BoxDiagnostics;
   private readonly probes: () => [string, number][];
   private readonly accurateStep: (time: number) => number;
-  private readonly axisSpectra = lazily(() => axisSpectraReader(this.discretisation));
+  private readonly resolution = lazily(() => resolutionCheck(this.discretisation));
   /** Whether the work arrays hold the present state, as each stage leaves them. */
   private isPrimed = false;
 
@@ -68,17 +70,15 @@ export class BoxSolver implements Solver, FlowModes {
     this.state = new Map([...this.modes].map(([name, array]) => [name, space.spread(array)]));
     this.scalarMeans = new Map(scalars.map((name) => [name, new Parameter(space.kernels)]));
     this.step = new Parameter(space.kernels);
-    this.discretisation = new Discretisation(settings, space, new FourierBasis(space), this);
+    this.discretisation = new Discretisation(settings, space, new FourierBasis(space.down), this);
 
-    const highest = [space.fast, space.middle, new FourierAxis(space.columnName, settings.grid)].map(
-      (axis) => axis.highest * axis.unit,
-    );
+    const highest = [space.fast, space.middle, space.down].map((axis) => axis.highest * axis.unit);
     const wavenumbers = space.alongAxes(highest[0], highest[1], highest[2], 0);
     this.products = new Products(this.discretisation, {
       wavenumbers: () => wavenumbers,
       highest: Math.max(...highest),
     });
-    const lowest = Math.min(...presentAxes(settings.grid).map(({ name }) => new FourierAxis(name, settings.grid).unit));
+    const lowest = Math.min(...presentAxes(settings.grid).map(({ axis }) => lowestWavenumber(axis)));
     this.accurateStep = accurateStep(settings, lowest, this.products.formulas);
     this.forcing =
       settings.low_wavenumber_forcing &&
@@ -101,13 +101,22 @@ export class BoxSolver implements Solver, FlowModes {
   }
 
   quantities(columns: Columns, names: readonly Quantity[]): Column[] {
-    const vorticity = curl(
-      columns.k,
-      this.velocity.map((array) => columns.of(array)),
-    );
+    const field = (name: string): Column => columns.of(this.modes.get(name) as Float64Array);
+    const vorticity = curl(columns.k, VELOCITY.map(field));
     return columns.evaluate(
-      names.map((name) => vorticity[VORTICITY.indexOf(name)] ?? columns.of(this.modes.get(name) as Float64Array)),
+      names.map((name) => {
+        const gradient = asGradient(name);
+        return gradient
+          ? this.derivative(columns, gradient.axis, field(gradient.field))
+          : (vorticity[VORTICITY.indexOf(name)] ?? field(name));
+      }),
     );
+  }
+
+  isOdd(name: Quantity): boolean {
+    const gradient = asGradient(name);
+    if (gradient) return this.isOdd(gradient.field) !== (gradient.axis === 2);
+    return VORTICITY.slice(0, 2).includes(name) || isSineSeries(this.settings, name);
   }
 
   derivative(columns: Columns, axis: number, column: Column): Complex {
@@ -115,16 +124,16 @@ export class BoxSolver implements Solver, FlowModes {
   }
 
   hydrostaticPart(scalar: string): Value {
-    return this.scalarMeans.get(scalar)?.expression ?? 0;
+    return this.isOdd(scalar) ? 0 : (this.scalarMeans.get(scalar)?.expression ?? 0);
   }
 
   /** Finishes a stage for one tile and, while the tile is in the cache, begins the next. */
   private update(columns: Columns, stage: Stage, registers: ReadonlyMap<string, Float64Array>): void {
     const step = this.step.expression;
-    const advance = (names: readonly string[], diffusivity: number, isVelocity: boolean): void => {
+    const advance = (names: readonly string[], isVelocity: boolean): void => {
       const decay: Expression = apply(
         'exp',
-        multiply(multiply(-diffusivity * (stage.to - stage.from), step), columns.kSquared),
+        multiply(stage.from - stage.to, step, dampingRate(this.settings, names[0], columns)),
       );
       const [fields, kept] = [this.modes, registers].map((arrays) =>
         names.map((name) => columns.of(arrays.get(name) as Float64Array)),
@@ -139,7 +148,10 @@ export class BoxSolver implements Solver, FlowModes {
           kept[i],
         ),
       );
-      const advanced = staged.map((result) => result.advanced);
+      const advanced = staged.map(
+        (result) =>
+          (stage.to === 1 && this.discretisation.filter?.apply(columns, 'fields', result.advanced)) || result.advanced,
+      );
       // Projecting the whole velocity, not its increment, keeps round-off from building up a divergence.
       const next = isVelocity ? projected(columns, advanced) : advanced;
       columns.assign([
@@ -147,9 +159,8 @@ export class BoxSolver implements Solver, FlowModes {
         ...staged.flatMap(({ register }, i) => (register ? [[kept[i], scaled(decay, register)] as const] : [])),
       ]);
     };
-    columns.pass.scope(() => advance(VELOCITY, this.settings.fluid.viscosity, true));
-    for (const [name, { diffusivity }] of this.settings.scalars)
-      columns.pass.scope(() => advance([name], diffusivity, false));
+    columns.pass.scope(() => advance(VELOCITY, true));
+    for (const name of this.settings.scalars.keys()) columns.pass.scope(() => advance([name], false));
     this.products.put(columns);
   }
 
@@ -195,7 +206,7 @@ export class BoxSolver implements Solver, FlowModes {
     this.products.formWithEnergy(time);
   }
 
-  /** p + |u|^2/2 = -i k.N/k^2, for N in rotational form. */
+  /** p + excess = -i k.N/k^2, where the excess is |u|^2/2 in the rotational form. */
   private pressure(columns: Columns): Column {
     const { k, kSquared } = columns;
     const divergence = timesI(
@@ -204,7 +215,7 @@ export class BoxSolver implements Solver, FlowModes {
         VELOCITY.map((name) => this.products.tendency(columns, name)),
       ),
     );
-    const energy = scaled(subtract(apply('equal', kSquared, 0), 1), this.products.kineticEnergy(columns));
+    const energy = scaled(subtract(apply('equal', kSquared, 0), 1), this.products.pressureExcess(columns));
     return columns.evaluate([minus(energy, scaled(pseudoInverse(kSquared), divergence))])[0];
   }
 
@@ -230,6 +241,6 @@ export class BoxSolver implements Solver, FlowModes {
   }
 
   resolutionWarnings(): Map<string, string> {
-    return resolutionWarnings(this.discretisation, this.axisSpectra()());
+    return this.resolution()();
   }
 }

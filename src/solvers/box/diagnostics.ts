@@ -6,11 +6,12 @@ import { type Shells, shellsOf } from '../../case/shells';
 import { apply, type Expression, multiply } from '../../formula/expression';
 import { type Column, Columns } from '../../numerics/columns';
 import { combination, correlation, energyOf } from '../../numerics/complex';
-import { FourierAxis, type ModeSpace } from '../../numerics/modeSpace';
+import type { ModeSpace } from '../../numerics/modeSpace';
 import { ModeTotals } from '../../numerics/totals';
 import { VELOCITY } from '../../physics/term';
+import { extraDampingRate } from '../spectral/damping';
 import { lazily } from '../spectral/discretisation';
-import { imaginaryOffset, shellOf } from './modes';
+import { imaginaryOffset, isSineSeries, shellOf } from './modes';
 
 const SPECTRUM = 'spectrum:';
 
@@ -34,7 +35,7 @@ export class BoxDiagnostics {
       const fields = [...this.modes.values()].map((array) => columns.of(array));
       columns.assign(
         [],
-        products(columns, fields).map(([name, value]) => totals.add(columns, name, value)),
+        products(columns, fields).map(([name, value]) => totals.add(columns, name, multiply(columns.rowWeight, value))),
       );
     });
     return () => {
@@ -46,18 +47,25 @@ export class BoxDiagnostics {
 
   /** Collective. */
   mean(name: string): number {
+    if (isSineSeries(this.settings, name)) {
+      // The mean of 2i c sin(n pi s) over 0 < s < 1 is 4i c/(n pi) for odd n.
+      const [, imaginary] = this.space.meanColumn(this.modes.get(name) as Float64Array);
+      return imaginary.reduce((sum, value, n) => (n % 2 ? sum - (4 * value) / (n * Math.PI) : sum), 0);
+    }
     const mean = Float64Array.of(this.space.holdsMean ? (this.modes.get(name) as Float64Array)[0] : 0);
     this.space.world.broadcast(mean);
     return mean[0];
   }
 
   private readonly historyMeans = lazily(() =>
-    this.means(({ k, kSquared }, fields) => {
+    this.means((columns, fields) => {
+      const { k, kSquared } = columns;
       const velocity = fields.slice(0, 3);
       return [
         ['speed', energyOf(...velocity)],
         ['vorticity', multiply(kSquared, energyOf(...velocity))],
         ['divergence', energyOf(combination(k, velocity))],
+        ['damping', multiply(extraDampingRate(this.settings, 'u', columns), energyOf(...velocity))],
         ...this.scalars.map((name, i): [string, Expression] => [
           `variance:${name}`,
           multiply(apply('less', 0, kSquared), energyOf(fields[3 + i])),
@@ -67,15 +75,15 @@ export class BoxDiagnostics {
   );
 
   history(): Map<string, number> {
-    const [speed, vorticity, divergence, ...variances] = this.historyMeans()().values();
+    const [speed, vorticity, divergence, damping, ...variances] = this.historyMeans()().values();
     return new Map([
       ['kinetic_energy', speed / 2],
-      ['dissipation', this.settings.fluid.viscosity * vorticity],
+      ['dissipation', this.settings.fluid.viscosity * vorticity + damping],
       ['divergence', Math.sqrt(divergence)],
       ['enstrophy', vorticity / 2],
       ...this.scalars.flatMap((name, i): [string, number][] => [
         [`${name}_mean`, this.mean(name)],
-        [`${name}_variance`, variances[i]],
+        [`${name}_variance`, variances[i] - (isSineSeries(this.settings, name) ? this.mean(name) ** 2 : 0)],
       ]),
     ]);
   }
@@ -83,7 +91,7 @@ export class BoxDiagnostics {
   /** Half the squares of the fields, by shell and per unit wavenumber. Shell 0 holds the mean, so the sum misses nothing. */
   private shellSpectrum(names: readonly string[]): Float64Array {
     const { space, shells } = this;
-    const down = new FourierAxis(space.columnName, space.grid);
+    const { down } = space;
     const downSquared = Float64Array.from({ length: space.rows }, (_, slot) => (down.modeIn(slot) * down.unit) ** 2);
     const arrays = names.map((name) => this.modes.get(name) as Float64Array);
     const [spectrum, imaginary] = [new Float64Array(shells.count), imaginaryOffset(space)];
@@ -93,7 +101,7 @@ export class BoxDiagnostics {
         let energy = 0;
         for (const array of arrays) energy += array[at] * array[at] + array[at + imaginary] * array[at + imaginary];
         spectrum[shellOf(Math.sqrt(across + downSquared[slot]), shells.width)] +=
-          (0.5 * column.weight * energy) / shells.width;
+          (0.5 * column.weight * down.weightOf(slot) * energy) / shells.width;
       }
     });
     space.world.reduce(spectrum, 'sum');
@@ -130,12 +138,12 @@ export class BoxDiagnostics {
     this.means(({ kSquared }, fields) => {
       const names = [...this.modes.keys()];
       return VELOCITY.flatMap((first, i) =>
-        names
-          .slice(i)
-          .map((second, j): [string, Expression] => [
-            i + j < 3 ? first + second : `${second}_flux_${'xyz'[i]}`,
-            multiply(apply('less', 0, kSquared), correlation(fields[i], fields[i + j])),
-          ]),
+        names.slice(i).flatMap((second, j): [string, Expression][] => {
+          // The mean product of a sine and a cosine series is no sum over like modes, and is left out.
+          if (isSineSeries(this.settings, first) !== isSineSeries(this.settings, second)) return [];
+          const name = i + j < 3 ? first + second : `${second}_flux_${'xyz'[i]}`;
+          return [[name, multiply(apply('less', 0, kSquared), correlation(fields[i], fields[i + j]))]];
+        }),
       );
     }),
   );

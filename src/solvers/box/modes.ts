@@ -1,4 +1,11 @@
-import { FourierAxis, type ModeSpace } from '../../numerics/modeSpace';
+import type { Case } from '../../case/schema';
+import { wallConditions } from '../../case/walls';
+import type { ModeSpace } from '../../numerics/modeSpace';
+
+/** Between lids, w and the scalars that vanish there. */
+export const isSineSeries = (settings: Case, field: string): boolean =>
+  settings.grid.z?.basis === 'sine-cosine' &&
+  (field === 'w' || (settings.scalars.has(field) && wallConditions(settings, field)[0].valueWeight !== 0));
 
 export interface BoxMode {
   /** Of the real part; the imaginary part follows `imaginaryOffset` later. */
@@ -14,7 +21,7 @@ export const imaginaryOffset = (space: ModeSpace): number => space.rows * space.
 
 /** Visits this rank's modes with |k| up to `limit`. */
 export function forEachMode(space: ModeSpace, limit: number, visit: (mode: BoxMode) => void): void {
-  const down = new FourierAxis(space.columnName, space.grid);
+  const { down } = space;
   const units = space.alongAxes(space.fast.unit, space.middle.unit, down.unit, 0);
   const position = space.alongAxes(false, false, true, false).indexOf(true);
   space.forEachColumn((column) => {
@@ -29,7 +36,7 @@ export function forEachMode(space: ModeSpace, limit: number, visit: (mode: BoxMo
         numbers,
         k: numbers.map((number, i) => number * units[i]),
         magnitude,
-        weight: column.weight,
+        weight: column.weight * down.weightOf(slot),
       });
     }
   });

@@ -12,14 +12,19 @@ import type { Discretisation } from '../spectral/discretisation';
 
 export function curveReader({ settings, space, basis, flow }: Discretisation): () => Curves {
   const fields = [...VELOCITY, ...settings.scalars.keys()];
+  const { points } = space.columnAxis;
   const quadrature = meanWeights(space.columnAxis);
-  const [means, variances, byMode] = [new RowTotals(space), new RowTotals(space), new ModeTotals(space)];
+  const [means, variances, byMode] = [
+    new RowTotals(space, points),
+    new RowTotals(space, points),
+    new ModeTotals(space),
+  ];
   const pass = Columns.compile(
     space,
     (columns) => {
-      const weights = read(columns.perRow('quadrature', (j) => quadrature[j]));
+      const weights = read(columns.perRow(quadrature, (j) => quadrature[j], points));
       flow.quantities(columns, fields).forEach((column, i) => {
-        const values = columns.valuesOf(basis, column, space.rows);
+        const values = columns.valuesOf(basis, column);
         const variance = multiply(subtract(1, columns.isMean), energyOf(values));
         columns.assign(
           [],
@@ -28,6 +33,7 @@ export function curveReader({ settings, space, basis, flow }: Discretisation): (
             variances.add(columns, fields[i], variance),
             byMode.add(columns, fields[i], multiply(weights, variance)),
           ],
+          points,
         );
       });
     },

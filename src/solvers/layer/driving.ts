@@ -3,7 +3,7 @@
  * then gains c R(z), where R is the stage's response to a unit impulse, and the impulse c is what the driving asks for.
  */
 import type { Case } from '../../case/schema';
-import { wallConditions } from '../../case/walls';
+import { givenValues, wallConditions } from '../../case/walls';
 import { constant, type Expression, multiply, negate } from '../../formula/expression';
 import { weighted } from '../../numerics/boundedBasis';
 import { Columns } from '../../numerics/columns';
@@ -56,6 +56,7 @@ export class Driving {
         columns.assign([
           [columns.of(this.response), meetConditions(columns, rows, [ZERO, ZERO], particular, solver.homogeneous)],
         ]);
+        basis.settle?.(columns, columns.of(this.response), givenValues(settings, 'u'));
       });
       this.respond.set(stage, pass);
     }

@@ -9,6 +9,7 @@ import { type Complex, correlation, energyOf, plus } from '../../numerics/comple
 import { ModeTotals } from '../../numerics/totals';
 import { applied } from '../../numerics/wallConditions';
 import { VELOCITY } from '../../physics/term';
+import { extraDampingRate } from '../spectral/damping';
 import type { Discretisation } from '../spectral/discretisation';
 import { VORTICITY } from '../spectral/explicitTerms';
 import { drivingDirection } from './driving';
@@ -24,17 +25,23 @@ function squareMeans(discretisation: Discretisation, state: LayerState): () => M
   const atWalls = [0, 1].flatMap((order) => [0, 1].map((side) => sparseRow(basis.wallWeights(side, order))));
   const totals = new ModeTotals(space);
   const pass = Columns.compile(space, (columns) => {
-    const weights = read(columns.perRow('quadrature', (j) => quadrature[j], points));
-    const addSquares = (name: string, modes: readonly Complex[]): void =>
+    const weights = read(columns.perRow(quadrature, (j) => quadrature[j], points));
+    const addSquares = (modes: readonly Complex[], factors: Readonly<Record<string, Value>>): void =>
       columns.pass.scope(() => {
         const values = columns.evaluate(modes).map((column) => columns.valuesOf(basis, column, points));
-        columns.assign([], [totals.add(columns, name, multiply(weights, energyOf(...values)))], points);
+        columns.assign(
+          [],
+          Object.entries(factors).map(([name, factor]) =>
+            totals.add(columns, name, multiply(factor, weights, energyOf(...values))),
+          ),
+          points,
+        );
       });
     const [u, v, w, ...others] = state.quantities(columns, [...VELOCITY, ...VORTICITY, ...settings.scalars.keys()]);
-    addSquares('speed', [u, v, w]);
-    addSquares('vorticity', others.slice(0, 3));
-    addSquares('divergence', [plus(horizontalDivergence(columns, u, v), basis.derivative(columns, w))]);
-    [...settings.scalars.keys()].forEach((name, i) => addSquares(`square:${name}`, [others[3 + i]]));
+    addSquares([u, v, w], { speed: 1, damping: extraDampingRate(settings, 'u', columns) });
+    addSquares(others.slice(0, 3), { vorticity: 1 });
+    addSquares([plus(horizontalDivergence(columns, u, v), basis.derivative(columns, w))], { divergence: 1 });
+    [...settings.scalars.keys()].forEach((name, i) => addSquares([others[3 + i]], { [`square:${name}`]: 1 }));
     const [bottom, top, bottomSlope, topSlope] = applied(columns, atWalls, w);
     const blowing: Value = subtract(correlation(top, topSlope), correlation(bottom, bottomSlope));
     columns.assign([], [totals.add(columns, 'blowing', blowing)], 1);
@@ -65,7 +72,7 @@ export function historyReader(discretisation: Discretisation, state: LayerState)
     const row = new Map([
       ['kinetic_energy', mean('speed') / 2],
       // 2 S:S and the squared vorticity have the same mean, but for a term at walls that blow.
-      ['dissipation', viscosity * (mean('vorticity') + (4 * mean('blowing')) / height)],
+      ['dissipation', viscosity * (mean('vorticity') + (4 * mean('blowing')) / height) + mean('damping')],
       ['divergence', Math.sqrt(mean('divergence'))],
       ['enstrophy', mean('vorticity') / 2],
       ['bulk_velocity', along(flow.map((column) => weighted(basis.meanWeights, column)))],

@@ -4,15 +4,16 @@
  * With r = (1 - b)/b and s = f' + r f this is (L - mu) s = -mu ((1 + r) f + explicit terms), mu = 1/(b h kappa),
  * which needs no Laplacian of f. For w, f is its Laplacian, and a second solve gives w itself.
  */
-import { wallConditions } from '../../case/walls';
+import { givenValues, wallConditions } from '../../case/walls';
 import { add, divide, type Expression, negate } from '../../formula/expression';
 import type { SparseMatrix } from '../../kernels/linear';
-import type { BoundedBasis } from '../../numerics/boundedBasis';
+import type { BoundedBasis, Helmholtz } from '../../numerics/boundedBasis';
 import type { Column, Columns } from '../../numerics/columns';
-import { type Complex, minus, scaled } from '../../numerics/complex';
+import { type Complex, minus, plus, scaled } from '../../numerics/complex';
 import type { Stage } from '../../numerics/timeSchemes';
 import { conditionRows, meetConditions, meetFourConditions } from '../../numerics/wallConditions';
 import { VELOCITY } from '../../physics/term';
+import { diffusivities, extraDampingRate } from '../spectral/damping';
 import type { Discretisation } from '../spectral/discretisation';
 import type { Products } from '../spectral/products';
 import { explicitStage } from '../spectral/stageUpdate';
@@ -57,14 +58,19 @@ export class ImplicitStage {
     array: Float64Array,
   ): Column {
     const [kept, right] = [columns.of(array), columns.temporary()];
+    const { filter } = this.discretisation;
+    // A filter of the fields acts on the explicit result of the last stage, so that the solve restores the wall conditions.
+    const heldBack = filter && stage.to === 1 ? 1 / stage.implicitShare - 1 : 0;
     const { advanced, register } = explicitStage(
       stage,
       this.step,
-      scaled(1 / stage.implicitShare, field),
+      scaled(1 / stage.implicitShare - heldBack, field),
       tendency,
       kept,
     );
-    columns.assign([[right, scaled(negate(mu), advanced)], ...(register ? [[kept, register] as const] : [])]);
+    const sum =
+      filter && heldBack ? plus(filter.apply(columns, 'fields', advanced), scaled(heldBack, field)) : advanced;
+    columns.assign([[right, scaled(negate(mu), sum)], ...(register ? [[kept, register] as const] : [])]);
     return right;
   }
 
@@ -77,45 +83,48 @@ export class ImplicitStage {
       columns.assign([[sum, minus(sum, scaled(1 / stage.implicitShare - 1, old))]]);
       return sum;
     };
-    const diffusion = (diffusivity: number): { mu: Expression; solver: ReturnType<BoundedBasis['helmholtz']> } => {
+    const diffusion = (field: string): { mu: Expression; solver: Helmholtz } => {
+      const { vertical } = diffusivities(settings, field);
+      const stiff = stiffness(stage, this.step, vertical);
       const [{ re: mu, im: lambda }] = columns.perLane([
-        { re: stiffness(stage, this.step, diffusivity), im: add(kSquared, stiffness(stage, this.step, diffusivity)) },
+        { re: stiff, im: add(kSquared, divide(extraDampingRate(settings, field, columns), vertical), stiff) },
       ]);
       return { mu, solver: basis.helmholtz(columns, lambda) };
     };
     const advance = (
+      name: string,
       field: Column,
       tendency: Complex,
       register: Float64Array,
       { mu, solver }: ReturnType<typeof diffusion>,
-      matrix: SparseMatrix,
       targets: Complex[],
     ): void => {
       const particular = lessOld(
         solver.particular(this.rightSide(columns, stage, mu, field, tendency, register)),
         field,
       );
-      columns.assign([[field, meetConditions(columns, matrix, targets, particular, solver.homogeneous)]]);
+      columns.assign([[field, meetConditions(columns, rows(name), targets, particular, solver.homogeneous)]]);
+      basis.settle?.(columns, field, givenValues(settings, name));
     };
 
     pass.scope(() => {
       const force = VELOCITY.map((name) => products.tendency(columns, name));
-      const viscous = diffusion(settings.fluid.viscosity);
+      const viscous = diffusion('u');
       const [u, v, normal] = VELOCITY.map((name) => walls.at(columns, name));
       const omegaTargets = u.map((_, side) => omegaOf(columns, u[side], v[side]));
       pass.scope(() =>
         advance(
+          'u',
           columns.of(state.omega),
           omegaOf(columns, force[0], force[1]),
           registers[1],
           viscous,
-          rows('u'),
           omegaTargets,
         ),
       );
 
       const w = columns.of(state.w);
-      const laplacian = minus(basis.derivative(columns, basis.derivative(columns, w)), scaled(kSquared, w));
+      const laplacian = minus(basis.secondDerivative(columns, w), scaled(kSquared, w));
       const right = this.rightSide(
         columns,
         stage,
@@ -141,15 +150,15 @@ export class ImplicitStage {
         ],
       ]);
     });
-    [...settings.scalars].forEach(([name, { diffusivity }], i) =>
+    [...settings.scalars.keys()].forEach((name, i) =>
       pass.scope(() => {
         const field = columns.of(state.scalars.get(name) as Float64Array);
         advance(
+          name,
           field,
           products.tendency(columns, name),
           registers[2 + i],
-          diffusion(diffusivity),
-          rows(name),
+          diffusion(name),
           walls.at(columns, name),
         );
       }),

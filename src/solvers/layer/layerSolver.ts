@@ -1,14 +1,17 @@
 /** Incompressible flow between two walls, periodic along them: explicit Runge-Kutta terms and implicit diffusion. */
 import type { Dataset } from '../../analysis/dataset';
 import type { Quantities } from '../../analysis/runningAverages';
-import { lengthOf } from '../../case/axes';
+import { type Axis, DIFFERENCE_ORDERS, type DifferenceName, lengthOf } from '../../case/axes';
 import type { Case } from '../../case/schema';
 import { wallConditions } from '../../case/walls';
 import type { Value } from '../../formula/expression';
 import { Parameter } from '../../kernels/pointwise';
+import type { BoundedBasis } from '../../numerics/boundedBasis';
 import { ChebyshevBasis } from '../../numerics/chebyshev';
 import { Columns } from '../../numerics/columns';
 import { replicated, type SpreadArray } from '../../numerics/communicator';
+import { minus, plus } from '../../numerics/complex';
+import { DifferenceBasis } from '../../numerics/differenceBasis';
 import { type Machine, ModeSpace } from '../../numerics/modeSpace';
 import { TIME_SCHEMES, type TimeScheme } from '../../numerics/timeSchemes';
 import { conditionRows, meetConditions } from '../../numerics/wallConditions';
@@ -18,17 +21,21 @@ import { Discretisation, lazily } from '../spectral/discretisation';
 import { FieldOutput, probeReader } from '../spectral/fieldOutput';
 import { loadInitialFields } from '../spectral/initialFields';
 import { Products } from '../spectral/products';
-import { axisSpectraReader, resolutionWarnings } from '../spectral/resolution';
+import { resolutionCheck } from '../spectral/resolution';
 import { curveReader } from './curves';
 import { Driving } from './driving';
 import { historyReader } from './history';
 import { ImplicitStage } from './implicitStage';
-import { LayerState, omegaOf } from './layerState';
+import { horizontalDivergence, LayerState, omegaOf } from './layerState';
 import { momentSampler } from './planeMoments';
 import { LayerPressure } from './pressure';
 import { LayerStarts } from './starts';
 import { describeStatistics } from './statistics';
 import { WallValues } from './wallValues';
+
+const isDifferenced = (axis: Axis): axis is Axis & { basis: DifferenceName } => axis.basis in DIFFERENCE_ORDERS;
+const boundedBasis = (axis: Axis): BoundedBasis =>
+  isDifferenced(axis) ? new DifferenceBasis(axis) : new ChebyshevBasis(axis);
 
 export class LayerSolver implements Solver {
   readonly stagesPerStep: number;
@@ -52,14 +59,14 @@ export class LayerSolver implements Solver {
   private readonly history = lazily(() => historyReader(this.discretisation, this.unknowns));
   private readonly readCurves = lazily(() => curveReader(this.discretisation));
   private readonly sampler = lazily(() => momentSampler(this.discretisation, this.unknowns, this.pressure));
-  private readonly axisSpectra = lazily(() => axisSpectraReader(this.discretisation));
+  private readonly resolution = lazily(() => resolutionCheck(this.discretisation));
 
   constructor(
     private readonly settings: Case,
     machine: Machine,
   ) {
     const space = (this.space = new ModeSpace(settings.grid, machine));
-    const basis = new ChebyshevBasis(space.columnAxis);
+    const basis = boundedBasis(space.columnAxis);
     this.scheme = TIME_SCHEMES[settings.time.scheme];
     this.stagesPerStep = this.scheme.stages.length;
     this.step = new Parameter(space.kernels);
@@ -112,7 +119,13 @@ export class LayerSolver implements Solver {
     Columns.compile(space, (columns) => {
       const given = [u, v, unknowns.w].map((array) => columns.of(array));
       const poisson = unknowns.basis.helmholtz(columns, columns.kSquared);
-      const particular = poisson.particular(unknowns.laplacianOfSolenoidalPart(columns, given));
+      // Solving for the change of w, from the divergence, leaves a solenoidal field as it is on any basis.
+      const [divergence] = columns.evaluate([
+        plus(horizontalDivergence(columns, given[0], given[1]), unknowns.basis.derivative(columns, given[2])),
+      ]);
+      const [particular] = columns.evaluate([
+        minus(given[2], poisson.particular(unknowns.basis.derivative(columns, divergence))),
+      ]);
       const rows = conditionRows(unknowns.basis, wallConditions(settings, 'w'));
       columns.assign([
         [columns.of(unknowns.omega), omegaOf(columns, given[0], given[1])],
@@ -168,6 +181,6 @@ export class LayerSolver implements Solver {
   }
 
   resolutionWarnings(): Map<string, string> {
-    return resolutionWarnings(this.discretisation, this.axisSpectra()());
+    return this.resolution()();
   }
 }

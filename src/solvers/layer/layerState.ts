@@ -11,7 +11,7 @@ import { combination, type Complex, differentiated, minus, plus, scaled, timesI 
 import type { ModeSpace } from '../../numerics/modeSpace';
 import { VELOCITY } from '../../physics/term';
 import { type FlowModes, lazily } from '../spectral/discretisation';
-import { type Quantity, VORTICITY } from '../spectral/explicitTerms';
+import { asGradient, type Quantity, VORTICITY } from '../spectral/explicitTerms';
 
 /** i kx v - i ky u, and u + i v in the column of the mean. */
 export function omegaOf({ k, isMean }: Columns, u: Complex, v: Complex): Complex {
@@ -57,6 +57,10 @@ export class LayerState implements FlowModes {
   quantities(columns: Columns, names: readonly Quantity[]): Column[] {
     const { k, isMean } = columns;
     const velocity = lazily(() => this.velocity(columns).velocity);
+    const field = (name: string): Column => {
+      const scalar = this.scalars.get(name);
+      return scalar ? columns.of(scalar) : velocity()[(VELOCITY as readonly string[]).indexOf(name)];
+    };
     const slope = (i: number): Column => this.basis.derivative(columns, velocity()[i]);
     const vorticity = [
       () => minus(differentiated(k[1], velocity()[2]), slope(1)),
@@ -65,15 +69,21 @@ export class LayerState implements FlowModes {
     ];
     return columns.evaluate(
       names.map((name) => {
-        const scalar = this.scalars.get(name);
-        if (scalar) return columns.of(scalar);
-        return vorticity[VORTICITY.indexOf(name)]?.() ?? velocity()[(VELOCITY as readonly string[]).indexOf(name)];
+        const gradient = asGradient(name);
+        if (!gradient) return vorticity[VORTICITY.indexOf(name)]?.() ?? field(name);
+        return gradient.axis === 2
+          ? this.basis.derivative(columns, field(gradient.field))
+          : differentiated(k[gradient.axis], field(gradient.field));
       }),
     );
   }
 
   derivative(columns: Columns, axis: number, column: Column): Complex {
-    return axis === 2 ? this.basis.derivative(columns, column) : differentiated(columns.k[axis], column);
+    return axis === 2 ? this.basis.fluxDerivative(columns, column) : differentiated(columns.k[axis], column);
+  }
+
+  isOdd(): boolean {
+    return false;
   }
 
   /** Between walls, the pressure takes up the mean vertical force by itself. */

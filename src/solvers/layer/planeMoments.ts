@@ -4,7 +4,7 @@
  */
 import type { Quantities } from '../../analysis/runningAverages';
 import { productPoints } from '../../case/axes';
-import { add, type Expression, multiply, square, subtract, type Value } from '../../formula/expression';
+import { add, divide, type Expression, multiply, square, subtract, type Value } from '../../formula/expression';
 import { Columns } from '../../numerics/columns';
 import { type Complex, correlation, differentiated, energyOf } from '../../numerics/complex';
 import type { AxisValues } from '../../numerics/gridTile';
@@ -13,6 +13,7 @@ import { ModeTotals, RowTotals } from '../../numerics/totals';
 import { terms } from '../../physics';
 import { advection } from '../../physics/advection';
 import { VELOCITY } from '../../physics/term';
+import { dampingRate } from '../spectral/damping';
 import { type Discretisation, gridSize } from '../spectral/discretisation';
 import { binder, ExplicitTerms } from '../spectral/explicitTerms';
 import type { Pressure } from '../spectral/fieldOutput';
@@ -40,28 +41,30 @@ export function momentSampler(
   const { basis } = state;
   const scalars = [...settings.scalars.keys()];
   const fields = [...VELOCITY, 'p', ...scalars];
+  const { points } = space.columnAxis;
   const heights = settings.statistics.spectra_heights;
   const grid = new GridTransform(space, basis, {
     ...gridSize(space, (axis) => productPoints(axis, settings.grid)),
-    column: space.rows,
+    column: points,
   });
-  const [byRow, byMode] = [new RowTotals(space), new ModeTotals(space)];
+  const [byRow, byMode] = [new RowTotals(space, points), new ModeTotals(space)];
   const interpolate = basis.interpolator(heights);
 
   const columnPass = Columns.compile(
     space,
     (columns) => {
-      const { k, kSquared, isMean } = columns;
+      const { k, isMean } = columns;
+      const alongWalls = divide(dampingRate(settings, 'u', columns), settings.fluid.viscosity);
       const p = pressure.modes(columns);
       const modes = state.quantities(columns, [...VELOCITY, ...scalars]).toSpliced(3, 0, p);
       modes.forEach((column, i) => grid.put(columns, i, column));
-      const values = modes.map((column) => columns.valuesOf(basis, column, space.rows));
-      const slopes = modes.map((column) => columns.valuesOf(basis, basis.derivative(columns, column), space.rows));
+      const values = modes.map((column) => columns.valuesOf(basis, column));
+      const slopes = modes.map((column) => columns.valuesOf(basis, basis.derivative(columns, column)));
       const gradient = (i: number, axis: number): Complex =>
         axis === 2 ? slopes[i] : differentiated(k[axis], values[i]);
       const fluctuating = (value: Value): Expression => multiply(subtract(1, isMean), value);
       const gradientProduct = (i: number, j: number): Expression =>
-        fluctuating(add(multiply(kSquared, correlation(values[i], values[j])), correlation(slopes[i], slopes[j])));
+        fluctuating(add(multiply(alongWalls, correlation(values[i], values[j])), correlation(slopes[i], slopes[j])));
       const sums: [string, Value][] = [
         ...fields.map((name, i): [string, Value] => [key('mean', name), multiply(isMean, values[i].re)]),
         ...STRESSES.flatMap(({ i, j, name }): [string, Value][] => [
@@ -75,6 +78,7 @@ export function momentSampler(
       columns.assign(
         [],
         sums.map(([name, value]) => byRow.add(columns, name, value)),
+        points,
       );
       if (heights.length === 0) return;
       modes.forEach((column, i) => {

@@ -1,5 +1,5 @@
 /**
- * The static pressure, which the stages never need. With N the explicit terms and P = p + |u|^2/2,
+ * The static pressure, which the stages never need. With N the explicit terms and P = p + excess (|u|^2/2 in the rotational form),
  *   (D^2 - k^2) P = div N,   DP = N_z + nu lap w - dw/dt at the walls.
  * A driving gradient is not included.
  */
@@ -11,6 +11,7 @@ import type { Column, Columns } from '../../numerics/columns';
 import { type Complex, minus, plus, scaled, ZERO } from '../../numerics/complex';
 import { applied, meetConditions } from '../../numerics/wallConditions';
 import { VELOCITY } from '../../physics/term';
+import { dampingRate } from '../spectral/damping';
 import type { Discretisation } from '../spectral/discretisation';
 import type { Pressure } from '../spectral/fieldOutput';
 import type { Products } from '../spectral/products';
@@ -57,6 +58,7 @@ export class LayerPressure implements Pressure {
   modes(columns: Columns): Column {
     const { basis } = this.state;
     const { kSquared, isMean } = columns;
+    const { settings } = this.discretisation;
     const [values, slopes, curvatures] = this.atWalls;
     const force = columns.evaluate(VELOCITY.map((name) => this.products.tendency(columns, name)));
     const solver = basis.helmholtz(columns, kSquared);
@@ -71,9 +73,9 @@ export class LayerPressure implements Pressure {
       applied(columns, curvatures, w),
     ];
     const targets = normalForce.map((pushing, side) => {
-      const viscous = scaled(
-        this.discretisation.settings.fluid.viscosity,
-        minus(wCurvature[side], scaled(kSquared, wValue[side])),
+      const viscous = minus(
+        scaled(settings.fluid.viscosity, wCurvature[side]),
+        scaled(dampingRate(settings, 'w', columns), wValue[side]),
       );
       return minus(
         plus(pushing, viscous),
@@ -87,7 +89,7 @@ export class LayerPressure implements Pressure {
       return [slope[0], plus(scaled(subtract(1, isFlat), slope[1]), scaled(isFlat, value[1]))];
     };
     const total = meetConditions(columns, conditions, targets, particular, solver.homogeneous);
-    const [pressure] = columns.evaluate([minus(total, this.products.kineticEnergy(columns))]);
+    const [pressure] = columns.evaluate([minus(total, this.products.pressureExcess(columns))]);
     return columns.evaluate([
       minus(pressure, scaled(multiply(isMean, basis.unit(columns)), applied(columns, this.mean, pressure)[0])),
     ])[0];

@@ -4,6 +4,7 @@ import { coordinates, lengthOf, meanWeights } from '../../case/axes';
 import type { Case } from '../../case/schema';
 import { wallConditions } from '../../case/walls';
 import { weighted } from '../../numerics/boundedBasis';
+import { interpolationMatrix, timesProfile } from '../../numerics/interpolation';
 import type { ModeColumn, ModeSpace } from '../../numerics/modeSpace';
 import { normalStream, orientation } from '../../numerics/random';
 import { refuseKey } from '../spectral/initialFields';
@@ -117,10 +118,11 @@ export class LayerStarts {
     const modes = temporalModes(settings, kx, ky);
     if (number > modes.length)
       throw refuseKey(['start', 'mode', 'number'], `This grid has only ${modes.length} such modes.`);
+    const toPoints = interpolationMatrix({ ...space.columnAxis, basis: 'chebyshev' }, this.z);
     const shape = new Map(
       [...modes[number - 1].shape()].map(([name, { re, im }]) => [
         name,
-        [re, im].map((part) => state.basis.fromProfile(part)),
+        [re, im].map((part) => state.basis.fromProfile(timesProfile(toPoints, part))),
       ]),
     );
     const origin = kx * (settings.grid.x?.range[0] ?? 0) + ky * (settings.grid.y?.range[0] ?? 0);

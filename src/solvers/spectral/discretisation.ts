@@ -9,12 +9,15 @@ import { GridField } from '../../numerics/gridField';
 import { type GridSize, GridTransform } from '../../numerics/gridTransform';
 import type { ModeSpace } from '../../numerics/modeSpace';
 import type { Quantity } from './explicitTerms';
+import { Filter } from './filter';
 
 /** The part that differs between the families. */
 export interface FlowModes {
   /** The present modes of each quantity. */
   quantities(columns: Columns, names: readonly Quantity[]): Column[];
-  /** The derivative along x, y or z. */
+  /** Whether a quantity changes sign in the mirror of a lid. */
+  isOdd(name: Quantity): boolean;
+  /** The derivative of a flux along x, y or z. */
   derivative(columns: Columns, axis: number, column: Column): Complex;
   hydrostaticPart(scalar: string): Value;
 }
@@ -31,6 +34,7 @@ export class Discretisation {
   readonly saved: GridTransform;
   /** Room for one field on that grid. */
   readonly buffer: GridField;
+  readonly filter?: Filter;
 
   constructor(
     readonly settings: Case,
@@ -49,12 +53,15 @@ export class Discretisation {
       gridSize(space, ({ points }) => points),
     );
     this.buffer = new GridField(this.saved);
+    this.filter = settings.filter && new Filter(settings, settings.filter, space);
   }
 
   /** Makes the quantities the inputs of the next program on a grid. */
   putQuantities(columns: Columns, transform: GridTransform, names: readonly Quantity[]): void {
     columns.pass.scope(() =>
-      this.flow.quantities(columns, names).forEach((column, i) => transform.put(columns, i, column)),
+      this.flow
+        .quantities(columns, names)
+        .forEach((column, i) => transform.put(columns, i, column, this.flow.isOdd(names[i]))),
     );
   }
 }

@@ -1,4 +1,5 @@
 /** Gathers what the physical terms add to the equations, as expressions on a tile of the grid. */
+import { AXES } from '../../case/axes';
 import type { Case } from '../../case/schema';
 import {
   add,
@@ -13,9 +14,18 @@ import {
 import { terms as allTerms } from '../../physics';
 import { type Equations, type Flow, type Term, VELOCITY } from '../../physics/term';
 
-/** A field or, with a space in front that no scalar's name has, a component of the vorticity. */
+/** A field or, with a space in front that no scalar's name has, a component of the vorticity or of a gradient. */
 export type Quantity = string;
 export const VORTICITY: readonly Quantity[] = [' vorticity x', ' vorticity y', ' vorticity z'];
+
+const GRADIENT = /^ gradient ([012]) (.*)$/s;
+export const gradientOf = (field: string, axis: number): Quantity => ` gradient ${axis} ${field}`;
+
+/** The field and the axis of a quantity that is a derivative. */
+export function asGradient(name: Quantity): { field: string; axis: number } | undefined {
+  const match = GRADIENT.exec(name);
+  return match ? { field: match[2], axis: Number(match[1]) } : undefined;
+}
 
 const PREFIX = 'flow:';
 export const quantity = (name: Quantity): Expression => variable(PREFIX + name);
@@ -26,6 +36,7 @@ export class ExplicitTerms implements Equations {
   /** The parts of the sources whose plane means are taken out. */
   readonly meanFree = new Map<string, Expression>();
   frequency = 0;
+  pressureExcess: Expression = constant(0);
   acceleration: Expression = constant(0);
   relaxation: Expression = constant(0);
   /** The velocity that carries the fields. */
@@ -37,6 +48,9 @@ export class ExplicitTerms implements Equations {
       velocity: VELOCITY.map(quantity),
       vorticity: VORTICITY.map(quantity),
       field: quantity,
+      gradient: (field) =>
+        AXES.map((name, axis) => (settings.grid[name] ? quantity(gradientOf(field, axis)) : constant(0))),
+      isLowOrder: settings.grid.z?.basis === 'second-order',
     };
     for (const term of terms as readonly Term[]) term.apply(settings, flow, this);
   }
@@ -50,6 +64,10 @@ export class ExplicitTerms implements Equations {
       field,
       flux.map((component, i) => add(this.fluxes.get(field)?.[i] ?? 0, component)),
     );
+  }
+
+  addToPressure(excess: Value): void {
+    this.pressureExcess = add(this.pressureExcess, excess);
   }
 
   addFrequency(frequency: number): void {

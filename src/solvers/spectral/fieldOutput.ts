@@ -72,7 +72,7 @@ export function probeReader({ settings, space, basis, flow }: Discretisation): (
   const pass = lazily(() =>
     Columns.compile(space, (columns) =>
       flow.quantities(columns, fields).forEach((column, f) => {
-        const at = interpolate(columns, column);
+        const at = interpolate(columns, column, flow.isOdd(fields[f]));
         columns.assign(probes.map((_, p) => [columns.of(samples[p * fields.length + f], 1), at(p)]));
       }),
     ),

@@ -1,11 +1,15 @@
 /** The parts of a start that are given on a grid: formulas, and a saved field. */
-import { AXES } from '../../case/axes';
+import { AXES, type Axis, coordinates, DIFFERENCE_ORDERS, endPoint } from '../../case/axes';
 import { isZero } from '../../formula/expression';
+import { applyMatrix } from '../../kernels/linear';
+import { copyLines, evenlySpaced } from '../../kernels/transforms';
+import { type ColumnTransform, UNTRANSFORMED } from '../../numerics/columnBasis';
 import { Columns } from '../../numerics/columns';
 import { onAnyRank } from '../../numerics/communicator';
 import { plus, ZERO } from '../../numerics/complex';
 import { GridField } from '../../numerics/gridField';
 import { GridTransform } from '../../numerics/gridTransform';
+import { interpolationMatrix } from '../../numerics/interpolation';
 import { byField } from '../../physics/fieldFormulas';
 import { InputError } from '../../schema/problem';
 import type { SavedFields } from '../solver';
@@ -14,29 +18,53 @@ import { type Discretisation, gridSize } from './discretisation';
 export const refuseKey = (path: readonly string[], message: string): InputError =>
   new InputError(message, [{ path, message }]);
 
-function addTransformed(transform: GridTransform, target: Float64Array): void {
+function addTransformed(transform: GridTransform, target: Float64Array, isOdd: boolean): void {
   Columns.compile(transform.space, (columns) => {
     const [modes, sum] = [...columns.evaluate([ZERO]), columns.of(target)];
-    columns.assign([[sum, plus(sum, transform.take(columns, 0, modes))]]);
+    columns.assign([[sum, plus(sum, transform.take(columns, 0, modes, isOdd))]]);
   })();
+}
+
+/** A series takes any number of its own kind of points. Other heights are interpolated to this grid's first. */
+function fromOtherHeights(basis: ColumnTransform, theirs: Axis | undefined, ours: Axis | undefined): ColumnTransform {
+  if (!theirs || !ours || (theirs.basis === ours.basis && !(ours.basis in DIFFERENCE_ORDERS))) return basis;
+  const matrix = interpolationMatrix(theirs, coordinates({ ...ours, range: theirs.range }));
+  return {
+    ...UNTRANSFORMED,
+    fromGrid(pass, values, coefficients, isOdd) {
+      const [given, moved] = [theirs, ours].map(({ points }) => ({
+        re: pass.scratch(points * pass.lanes),
+        im: pass.scratch(points * pass.lanes),
+        offsets: evenlySpaced(points, pass.lanes),
+      }));
+      copyLines(pass, values, given);
+      applyMatrix(pass, matrix, given, moved);
+      basis.fromGrid(pass, moved, coefficients, isOdd);
+    },
+  };
 }
 
 /** Transforming on the snapshot's own points, into this grid's modes, pads or truncates its spectrum. */
 function addSaved(
-  { settings, space, basis }: Discretisation,
+  { settings, space, basis, flow }: Discretisation,
   saved: SavedFields,
   targets: ReadonlyMap<string, Float64Array>,
 ): void {
   for (const name of AXES) {
     const [theirs, ours] = [saved.grid[name], settings.grid[name]];
-    if (theirs ? theirs.basis !== ours?.basis : ours?.basis === 'chebyshev') {
-      const message = `The snapshot's ${name} axis is ${theirs?.basis ?? 'missing'}, and this grid's is ${ours?.basis ?? 'missing'}. Make them the same kind.`;
+    if (theirs ? !ours || endPoint(theirs) !== endPoint(ours) : ours && endPoint(ours)) {
+      const message = `The snapshot's ${name} axis is ${theirs?.basis ?? 'missing'}, and this grid's is ${ours?.basis ?? 'missing'}. Both must be periodic, or both bounded.`;
       throw refuseKey(['start', 'field', 'path'], message);
     }
   }
   const size = gridSize(space, (_, name) => saved.grid[name]?.points ?? 1);
 
-  const transform = new GridTransform(space, basis, size, 'own arrays');
+  const transform = new GridTransform(
+    space,
+    fromOtherHeights(basis, saved.grid.z, settings.grid.z),
+    size,
+    'own arrays',
+  );
   const field = new GridField(transform);
   const forward = transform.compile({ source: field.values, compute: ({ inputs }) => inputs });
   for (const [name, target] of targets) {
@@ -47,7 +75,7 @@ function addSaved(
     }
     transform.clear(0);
     forward();
-    addTransformed(transform, target);
+    addTransformed(transform, target, flow.isOdd(name));
   }
 }
 
@@ -61,7 +89,7 @@ export function loadInitialFields(
     const target = (targets.get(name) as Float64Array).fill(0);
     if (isZero(formula)) continue;
     discretisation.saved.compile({ compute: (tile) => [tile.formula(formula)] })(0);
-    addTransformed(discretisation.saved, target);
+    addTransformed(discretisation.saved, target, discretisation.flow.isOdd(name));
   }
   if (saved) addSaved(discretisation, saved, targets);
 }

@@ -1,6 +1,6 @@
 /** The explicit right-hand side: the terms formed on the product grid and brought back to the modes. */
 import { AXES } from '../../case/axes';
-import { abs, add, dot, type Expression, isZero, multiply, square, type Value } from '../../formula/expression';
+import { abs, add, dot, type Expression, isZero, multiply, type Value } from '../../formula/expression';
 import { type Column, Columns } from '../../numerics/columns';
 import { type Complex, minus, scaled, ZERO } from '../../numerics/complex';
 import type { GridTile } from '../../numerics/gridTile';
@@ -32,12 +32,14 @@ export class Products {
   readonly form: (time: number) => void;
   /** Also returns the fastest rate of the explicit terms, in radians per unit time. */
   readonly formWithRate: (time: number) => number;
-  /** Also forms |u|^2/2, which `kineticEnergy` then gives. */
+  /** Also forms what the terms have put into the pressure, which `pressureExcess` then gives. */
   readonly formWithEnergy: (time: number) => void;
   /** The terms' formulas of x, y, z and t. */
   readonly formulas: Expression[] = [];
   private readonly inputs: Quantity[];
   private readonly outputs: Output[];
+  /** The outputs that get a work array: the first with each distinct value. */
+  private readonly results: number[];
 
   constructor(
     private readonly discretisation: Discretisation,
@@ -49,9 +51,18 @@ export class Products {
       this.formulas.push(formula);
       return formula;
     });
-    const { acceleration, relaxation } = outline.terms;
+    const { acceleration, relaxation, pressureExcess } = outline.terms;
     this.outputs = outline.outputs;
-    this.inputs = quantitiesIn([...velocity, acceleration, relaxation, ...this.outputs.map(({ value }) => value)]);
+    this.results = [
+      ...new Set(this.outputs.map(({ value }) => this.outputs.findIndex((first) => first.value === value))),
+    ];
+    this.inputs = quantitiesIn([
+      ...velocity,
+      acceleration,
+      relaxation,
+      pressureExcess,
+      ...this.outputs.map(({ value }) => value),
+    ]);
     this.form = this.compile(() => []);
     this.prime = Columns.compile(space, (columns) => this.put(columns));
 
@@ -71,7 +82,7 @@ export class Products {
       // sqrt(a k) bounds the frequency of internal waves, and the rate at which a force builds up advection from rest.
       return Math.max(rate + outline.terms.frequency, Math.sqrt(push * resolution.highest));
     };
-    const withEnergy = lazily(() => this.compile(() => [multiply(0.5, add(...velocity.map(square)))]));
+    const withEnergy = lazily(() => this.compile((_, terms) => [terms.pressureExcess]));
     this.formWithEnergy = (time) => withEnergy()(time);
   }
 
@@ -93,7 +104,7 @@ export class Products {
       compute: (tile) => {
         const { terms, outputs } = this.gather((formula) => tile.formula(formula));
         const bind = binder(this.inputs, tile.inputs);
-        return [...outputs.map(({ value }) => value), ...more(tile, terms, bind)].map(bind);
+        return [...this.results.map((i) => outputs[i].value), ...more(tile, terms, bind)].map(bind);
       },
     });
   }
@@ -105,16 +116,18 @@ export class Products {
 
   /** The modes of a field's source less the divergence of its flux, once the products are formed. */
   tendency(columns: Columns, field: string): Complex {
-    const { products, flow } = this.discretisation;
-    return this.outputs.reduce((sum: Complex, output, index) => {
-      if (output.field !== field) return sum;
-      const modes = products.take(columns, index);
-      if (output.isMeanFree) return minus(sum, scaled(columns.isMean, modes));
-      return output.axis === undefined ? modes : minus(sum, flow.derivative(columns, output.axis, modes));
+    const { products, flow, filter } = this.discretisation;
+    const total = this.outputs.reduce((sum: Complex, { field: target, axis, value, isMeanFree }) => {
+      if (target !== field) return sum;
+      const index = this.results.findIndex((i) => this.outputs[i].value === value);
+      const modes = products.take(columns, index, undefined, flow.isOdd(field) !== (axis === 2));
+      if (isMeanFree) return minus(sum, scaled(columns.isMean, modes));
+      return axis === undefined ? modes : minus(sum, flow.derivative(columns, axis, modes));
     }, ZERO);
+    return filter?.apply(columns, 'explicit-terms', total) ?? total;
   }
 
-  kineticEnergy(columns: Columns): Column {
-    return this.discretisation.products.take(columns, this.outputs.length);
+  pressureExcess(columns: Columns): Column {
+    return this.discretisation.products.take(columns, this.results.length);
   }
 }

@@ -1,5 +1,6 @@
-/** Judges the grid by how far the spectrum along each axis has fallen at its end. */
-import { type AxisName, fastSize } from '../../case/axes';
+/** Judges the grid by how much of each field lies in the shortest waves along each axis. */
+import { type Axis, type AxisName, DIFFERENCE_ORDERS, endPoint, fastSize } from '../../case/axes';
+import type { SparseMatrix } from '../../kernels/linear';
 import { Columns } from '../../numerics/columns';
 import { energyOf } from '../../numerics/complex';
 import { ModeTotals, RowTotals } from '../../numerics/totals';
@@ -7,71 +8,89 @@ import { VELOCITY } from '../../physics/term';
 import type { Discretisation } from './discretisation';
 
 /**
- * The most that the last modes may hold, over the peak. Direct simulations of turbulence commonly fall by three
+ * The most that the shortest waves may hold, over the peak. Direct simulations of turbulence commonly fall by three
  * decades or more along a periodic axis. A Chebyshev series has the mean profile in its peak, so it must fall further.
  */
-const TAIL_LIMIT = { fourier: 3e-3, chebyshev: 1e-6 };
+const tailLimit = ({ basis }: Axis): number => (basis === 'chebyshev' ? 1e-6 : 3e-3);
 /** A tail with less than this share of the field's whole energy does no harm. */
 const NEGLIGIBLE = 1e-7;
 const FEWEST_MODES = 4;
+/** On points, differences take the place of a spectrum. Both pass a zigzag whole; their ratio is sin^6(kh/2). */
+const DIFFERENCES = { tail: [1, -4, 6, -4, 1].map((entry) => entry / 16), peak: [-0.5, 0.5] };
 
-/** Collective. For the velocity and each scalar, the sum of |coefficient|^2 by mode number along each axis. */
-export type AxisSpectra = Map<string, Map<AxisName, Float64Array>>;
+const sum = (values: Float64Array): number => values.reduce((a, b) => a + b, 0);
 
-export function axisSpectraReader({ settings, space, flow }: Discretisation): () => AxisSpectra {
-  const groups = new Map([
-    ['velocity', [...VELOCITY] as string[]],
-    ...[...settings.scalars.keys()].map((name): [string, string[]] => [name, [name]]),
+/** Two modes, since a symmetric flow leaves every other one empty. The constant says nothing of resolution. */
+const endsOf = (spectrum: Float64Array): { tail: number; peak: number } => ({
+  tail: spectrum.length < FEWEST_MODES ? 0 : Math.max(...spectrum.subarray(-2)),
+  peak: Math.max(...spectrum.subarray(1)),
+});
+
+/** A collective function that gives a warning for each axis that is too coarse. */
+export function resolutionCheck({ settings, space, flow }: Discretisation): () => Map<string, string> {
+  const groups = new Map<string, readonly string[]>([
+    ['the velocity', VELOCITY],
+    ...[...settings.scalars.keys()].map((name) => [name, [name]] as const),
+  ]);
+  const isDifferenced = space.columnAxis.basis in DIFFERENCE_ORDERS;
+  const stencils = Object.entries(isDifferenced ? DIFFERENCES : {}).map(([part, entries]): [string, SparseMatrix] => [
+    part,
+    Array.from({ length: space.rows }, (_, n) =>
+      n + entries.length > space.rows ? [] : entries.map((entry, i) => [n + i, entry]),
+    ),
   ]);
   const [byMode, byRow] = [new ModeTotals(space), new RowTotals(space)];
   const pass = Columns.compile(
     space,
     (columns) => {
-      for (const [name, fields] of groups) {
-        const energy = energyOf(...flow.quantities(columns, fields));
-        columns.assign([], [byMode.add(columns, name, energy), byRow.add(columns, name, energy)]);
+      for (const [name, names] of groups) {
+        const fields = flow.quantities(columns, names);
+        const differences = stencils.map(([part, matrix]) =>
+          byRow.add(columns, `${part}:${name}`, energyOf(...fields.map((field) => columns.product(matrix, field)))),
+        );
+        columns.assign(
+          [],
+          [
+            byMode.add(columns, name, energyOf(...fields)),
+            byRow.add(columns, name, energyOf(...fields)),
+            ...differences,
+          ],
+        );
       }
     },
     true,
   );
+
   return () => {
     byMode.clear();
     byRow.clear();
     pass();
-    const spectra: AxisSpectra = new Map();
-    for (const [name, rows] of byRow.profiles()) {
-      const highest = (rows.length - 1) / 2;
-      const down =
+    const profiles = byRow.profiles();
+    const rowsOf = (name: string): Float64Array => profiles.get(name) as Float64Array;
+    const warnings = new Map<string, string>();
+    for (const field of groups.keys()) {
+      const rows = rowsOf(field);
+      const folded =
         space.columnAxis.basis === 'fourier'
-          ? rows.slice(0, highest + 1).map((energy, n) => energy + (n ? rows[rows.length - n] : 0))
+          ? rows.slice(0, space.down.highest + 1).map((energy, n) => energy + (n ? rows[rows.length - n] : 0))
           : rows;
-      const across = (['fast', 'middle'] as const).flatMap((role) => {
-        const axis = space[role].name;
-        return axis ? [[axis, byMode.along(role, name)] as const] : [];
-      });
-      spectra.set(name, new Map([...across, [space.columnName, down]]));
+      const down = isDifferenced
+        ? { tail: sum(rowsOf(`tail:${field}`)), peak: sum(rowsOf(`peak:${field}`)) }
+        : endsOf(folded);
+      const across = (['fast', 'middle'] as const)
+        .filter((role) => space[role].name)
+        .map((role) => [space[role].name as AxisName, endsOf(byMode.along(role, field))] as const);
+      for (const [name, { tail, peak }] of [...across, [space.columnName, down] as const]) {
+        const axis = settings.grid[name] as Axis;
+        if (warnings.has(name) || !(tail > tailLimit(axis) * peak && tail > NEGLIGIBLE * sum(rows))) continue;
+        const finer = fastSize(Math.ceil(1.5 * (axis.points - endPoint(axis)))) + endPoint(axis);
+        warnings.set(
+          name,
+          `The grid is too coarse in ${name}: the shortest waves of ${field} hold ${(tail / peak).toExponential(1)} of its peak energy. ` +
+            `Refine ${name}: raise grid.${name}.points from ${axis.points} to ${finer} or more.`,
+        );
+      }
     }
-    return spectra;
+    return warnings;
   };
-}
-
-export function resolutionWarnings({ settings }: Discretisation, spectra: AxisSpectra): Map<string, string> {
-  const warnings = new Map<string, string>();
-  for (const [field, byAxis] of spectra) {
-    for (const [name, spectrum] of byAxis) {
-      const axis = settings.grid[name];
-      if (!axis || warnings.has(name) || spectrum.length < FEWEST_MODES) continue;
-      // Two modes, since a symmetric flow leaves every other one empty. The constant says nothing of resolution.
-      const tail = Math.max(...spectrum.subarray(-2));
-      const ratio = tail / Math.max(...spectrum.subarray(1));
-      const ends = axis.basis === 'chebyshev' ? 1 : 0;
-      if (!(ratio > TAIL_LIMIT[axis.basis] && tail > NEGLIGIBLE * spectrum.reduce((a, b) => a + b))) continue;
-      warnings.set(
-        name,
-        `The grid is too coarse in ${name}: the last modes of ${field === 'velocity' ? 'the velocity' : field} hold ${ratio.toExponential(1)} of its peak energy. ` +
-          `Refine ${name}: raise grid.${name}.points from ${axis.points} to ${fastSize(Math.ceil(1.5 * (axis.points - ends))) + ends} or more.`,
-      );
-    }
-  }
-  return warnings;
 }

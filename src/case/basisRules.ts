@@ -1,0 +1,102 @@
+/** What each basis can and cannot do. */
+import { isZero } from '../formula/expression';
+import type { Problem } from '../schema/problem';
+import { type AxisName, coordinates, DIFFERENCE_ORDERS, hasWalls, presentAxes } from './axes';
+import type { Case } from './schema';
+import { wallConditions, WALLS } from './walls';
+
+/** Neighbouring spacings that differ by more than this cost accuracy; by more than that, compact schemes their stability. */
+const SPACING_JUMP = { warned: 1.5, refused: 3 };
+
+function largestJump(z: Float64Array): { ratio: number; at: number } {
+  const ratios = z
+    .slice(1, -1)
+    .map((at, j) => (z[j + 2] - at) / (at - z[j]))
+    .map((ratio) => Math.max(ratio, 1 / ratio));
+  const ratio = Math.max(...ratios);
+  return { ratio: Number(ratio.toPrecision(3)), at: Number(z[ratios.indexOf(ratio) + 1]?.toPrecision(6)) };
+}
+
+const STRETCH = ['grid', 'z', 'stretch'];
+
+export function* stretching({ grid }: Case): Iterable<Problem> {
+  const { z: axis } = grid;
+  const isDifferenced = axis && axis.basis in DIFFERENCE_ORDERS;
+  if (grid.dealias_z && isDifferenced)
+    yield { path: ['grid', 'dealias_z'], message: 'Only Chebyshev series can be padded in z. Use a [filter] instead.' };
+  if (!axis?.stretch) return;
+  if (!isDifferenced)
+    return yield {
+      path: STRETCH,
+      message: `A ${axis.basis} axis has its own points. Remove this, or use finite differences.`,
+    };
+  const z = coordinates(axis);
+  const fold = z.findIndex((at, j) => j > 0 && !(at - z[j - 1] > 1e-12 * (z[z.length - 1] - z[0])));
+  const { ratio, at } = largestJump(z);
+  if (fold > 0)
+    yield {
+      path: STRETCH,
+      message: `This stretching folds the grid: point ${fold} does not lie above point ${fold - 1}. The points must rise.`,
+    };
+  else if (ratio > SPACING_JUMP.refused && axis.basis !== 'second-order') {
+    yield {
+      path: STRETCH,
+      message: `The spacing jumps by a factor of ${ratio} at z = ${at}; compact differences allow ${SPACING_JUMP.refused}. Stretch less, or add points.`,
+    };
+  }
+}
+
+export function* stretchingWarnings({ grid: { z } }: Case): Iterable<Problem> {
+  if (!z?.stretch) return;
+  const { ratio, at } = largestJump(coordinates(z));
+  if (ratio > SPACING_JUMP.warned)
+    yield { path: STRETCH, message: `The spacing jumps by a factor of ${ratio} at z = ${at}, which costs accuracy.` };
+}
+
+/** A cosine series has no slope at either lid, and a sine series no value. */
+export function* lids(settings: Case): Iterable<Problem> {
+  if (settings.grid.z?.basis !== 'sine-cosine') return;
+  const elsewhere = 'or give z the basis "chebyshev", which takes any wall.';
+  if (settings.grid.z.points < 3)
+    yield { path: ['grid', 'z', 'points'], message: 'Use at least 3 points between lids.' };
+  for (const wall of WALLS) {
+    if (settings.boundaries[wall].velocity === 'free-slip') continue;
+    yield {
+      path: ['boundaries', wall, 'velocity'],
+      message: `The lids of a sine-cosine axis are free-slip. Remove this, ${elsewhere}`,
+    };
+  }
+  for (const name of settings.scalars.keys()) {
+    const conditions = wallConditions(settings, name);
+    const side = conditions.findIndex(
+      ({ valueWeight, gradientWeight, equals }) =>
+        !isZero(equals) || (valueWeight && gradientWeight) || !valueWeight !== !conditions[0].valueWeight,
+    );
+    if (side < 0) continue;
+    const message = `Between these lids a scalar has { gradient = 0 } at both, or { value = 0 } at both. Put other values into its background_gradient, ${elsewhere}`;
+    yield { path: ['boundaries', WALLS[side], name], message };
+  }
+  if (settings.low_wavenumber_forcing)
+    yield { path: ['low_wavenumber_forcing'], message: 'This forcing needs every axis periodic.' };
+}
+
+/** The axes along which the case's filter can act. */
+export function filterableAxes({ grid, filter }: Case): AxisName[] {
+  const acrossWalls = filter?.kind === 'compact' || (filter?.kind === 'spectral' && grid.z?.basis === 'chebyshev');
+  return presentAxes(grid).flatMap(({ name, axis }) => (!hasWalls(axis) || acrossWalls ? [name] : []));
+}
+
+export function* filtering(settings: Case): Iterable<Problem> {
+  const { filter } = settings;
+  if (!filter) return;
+  const possible = filterableAxes(settings);
+  const impossible = filter.axes?.find((name) => !possible.includes(name)) ?? (possible.length ? undefined : 'z');
+  if (impossible) {
+    const message = settings.grid[impossible]
+      ? `A ${filter.kind} filter cannot act across these walls. Use the compact one.`
+      : `The grid has no ${impossible} axis.`;
+    yield { path: ['filter', filter.axes ? 'axes' : 'kind'], message };
+  }
+  if (filter.kind === 'top-hat' && (filter.width % 2 || filter.width > 64))
+    yield { path: ['filter', 'width'], message: 'A top-hat is an even number of cells wide, up to 64.' };
+}
