@@ -66,12 +66,22 @@ function numericColumns(rows: readonly Row[], width: number): boolean[] {
   });
 }
 
-export function parseTable(text: string, file: string): Table {
+const lacksTable = (file: string): InputError =>
+  new InputError(
+    `${file} holds no table. Give rows of numbers, separated by commas, semicolons, tabs or spaces, and start other lines with #.`,
+  );
+
+/** The cells of a table as text, before its columns become numbers. */
+export interface TextRows {
+  readonly headings: readonly string[];
+  readonly rows: readonly Row[];
+  readonly width: number;
+  readonly isNumeric: readonly boolean[];
+  readonly notes: string[];
+}
+
+export function parseRows(text: string, file: string): TextRows {
   const refuse: Refuse = ({ line }, message) => new InputError(`${file}:${line}: ${message}`);
-  const noTable = (): InputError =>
-    new InputError(
-      `${file} holds no table. Give rows of numbers, separated by commas, semicolons, tabs or spaces, and start other lines with #.`,
-    );
   const lines = text.split('\n');
   const long = lines.findIndex(({ length }) => length > MAX_LINE_LENGTH);
   if (long >= 0)
@@ -94,7 +104,8 @@ export function parseTable(text: string, file: string): Table {
   const first = rows.findIndex((row) => isData(row) || looksLikeData(row));
   const last = rows.findLastIndex((row) => isData(row) || (hasNumber(row) && /^\s*[+-]?\.?\d/.test(row.text)));
   const footer = rows.slice(last + 1);
-  if (!rows.some(isData) || footer.length > MAX_FOOTER_LINES || (first === last && rows.length > 4)) throw noTable();
+  if (!rows.some(isData) || footer.length > MAX_FOOTER_LINES || (first === last && rows.length > 4))
+    throw lacksTable(file);
 
   const isRepeatedHeading = (row: Row): boolean => first > 0 && row.text === rows[first - 1].text;
   const data = rows.slice(first, last + 1).filter((row) => !isRepeatedHeading(row));
@@ -102,7 +113,7 @@ export function parseTable(text: string, file: string): Table {
     const message = fault(row);
     if (message) throw refuse(row, message);
   }
-  if (rows.length - data.length > Math.max(MAX_TITLE_LINES, 2 * data.length)) throw noTable();
+  if (rows.length - data.length > Math.max(MAX_TITLE_LINES, 2 * data.length)) throw lacksTable(file);
   checkDecimalMarks(data, delimiter, refuse);
 
   const skipped = [...rows.slice(0, first), ...footer].filter((row) => hasNumber(row) && !row.cells.some(cells.isText));
@@ -119,14 +130,19 @@ export function parseTable(text: string, file: string): Table {
     notes.push(`Line ${mixed.line} has numbers, but was not read as a row: ${quote(mixed.text.trim())}.`);
   }
   const headings = findHeadings(lines.slice(0, data[0].line - 1), delimiter, width);
+  return { headings, rows: data, width, isNumeric, notes };
+}
+
+export function parseTable(text: string, file: string): Table {
+  const { headings, rows, width, isNumeric, notes } = parseRows(text, file);
   const columns = columnNames(headings, width).flatMap((name, index): Column[] => {
     const description = headings[index] || `column ${index + 1}`;
     if (!isNumeric[index]) notes.push(`Column ${index + 1} holds text and was left out.`);
     if (!isNumeric[index]) return [];
-    const values = Float64Array.from(data, (row) => cells.numberIn(row.cells[index] ?? ''));
+    const values = Float64Array.from(rows, (row) => cells.numberIn(row.cells[index] ?? ''));
     const aliases = [`c${index + 1}`, ...(headings[index] ? [headings[index]] : [])];
     return values.every(Number.isNaN) ? [] : [{ name, aliases, description, values }];
   });
-  if (columns.length === 0) throw noTable();
+  if (columns.length === 0) throw lacksTable(file);
   return { columns, notes };
 }
