@@ -30,6 +30,15 @@ export interface RunOptions extends KernelOptions, RunListener {
 /** What a resume may change without making the run another flow. */
 const ADJUSTABLE = /^(time\..+|output\..+|statistics\.(start|every_steps|enabled)|title|description)$/;
 
+export function requireAdjustable(overrides: readonly string[]): void {
+  for (const key of overrides.map((override) => parseAssignment(override).path.join('.'))) {
+    if (ADJUSTABLE.test(key)) continue;
+    throw new InputError(
+      `A resume can change [time], [output] and the sampling of [statistics], but not ${quote(key)}. Start a new run from a snapshot with [start.field].`,
+    );
+  }
+}
+
 /** Runs `action` on rank 0, and refuses on every rank if that one refuses. */
 function onFirstRank<T>(communicator: Communicator, action: () => T): T | undefined {
   let [result, refused]: [T?, InputError?] = [];
@@ -75,12 +84,7 @@ class Launch {
 
   async resume(): Promise<RunRecord> {
     const { communicator, directory, options } = this;
-    for (const key of (options.overrides ?? []).map((override) => parseAssignment(override).path.join('.'))) {
-      if (ADJUSTABLE.test(key)) continue;
-      throw new InputError(
-        `A resume can change [time], [output] and the sampling of [statistics], but not ${quote(key)}. Start a new run from a snapshot with [start.field].`,
-      );
-    }
+    requireAdjustable(options.overrides ?? []);
     const found = onFirstRank(communicator, () => {
       this.lock = lockForWriting(directory.path);
       return lastGoodCheckpoint(directory);

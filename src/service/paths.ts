@@ -20,6 +20,9 @@ export const isRun = (path: string): boolean =>
   existsSync(join(path, CASE_FILE)) &&
   [RECORD_FILE, HISTORY_FILE, ...SERIES].some((name) => existsSync(join(path, name)));
 
+export const SWEEP_FILE = 'sweep.toml';
+export const isSweep = (path: string): boolean => [SWEEP_FILE, 'runs'].every((name) => existsSync(join(path, name)));
+
 function kindOf(path: string): PathKind {
   if (!existsSync(path)) return 'missing';
   if (statSync(path).isDirectory()) return isRun(path) ? 'run' : 'folder';

@@ -5,9 +5,11 @@
  */
 import { existsSync, mkdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { InputError } from '../schema/problem';
 import { readText, writeWholeFile } from './files';
 import { type LiveRequest, liveRequestSchema } from './liveFrame';
-import type { RunDirectory } from './runDirectory';
+import { writerOf } from './lock';
+import { RunDirectory } from './runDirectory';
 
 export const LIVE_FOLDER = 'live';
 export const FRAME_FILE = join(LIVE_FOLDER, 'frame.bin');
@@ -26,6 +28,12 @@ export const requestFrames = (directory: RunDirectory, request: LiveRequest): vo
 export const requestStop = (directory: RunDirectory): void => post(directory, STOP_FILE, '');
 export const postFrame = (directory: RunDirectory, frame: Uint8Array): void => post(directory, FRAME_FILE, frame);
 export const isStopRequested = (directory: RunDirectory): boolean => existsSync(join(directory.path, STOP_FILE));
+
+/** Asks whoever holds a run or a sweep to stop. Nothing is written into a directory that is at rest. */
+export function stopWriter(path: string): void {
+  if (!writerOf(path)) throw new InputError(`${path} is not running.`);
+  requestStop(new RunDirectory(path));
+}
 
 export function pendingRequest(directory: RunDirectory): LiveRequest | undefined {
   const status = statSync(join(directory.path, REQUEST_FILE), { throwIfNoEntry: false });
