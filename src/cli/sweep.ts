@@ -1,18 +1,15 @@
 /** `whorl sweep`: from its arguments to a sweep directory, and its results as text. */
-import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Design, planOfLines, type SweepLine, type SweepPlan } from '../analysis/sweep/plan';
-import { isSweepText } from '../analysis/sweep/planFile';
 import { valueText } from '../analysis/sweep/values';
 import { overrideCase } from '../case/check';
 import { InputError } from '../schema/problem';
 import { formatOrder, formatResult, hasFailed, type SweepReport } from '../service/api/sweeps';
-import { isSweep } from '../service/paths';
+import { inspectPath, isSweep } from '../service/paths';
 import { checkSweep, createSweep, readSweepFile, readValueTable, SweepDirectory } from '../service/sweep/directory';
 import { driveSweep } from '../service/sweep/driver';
 import { RESULTS_FILE } from '../service/sweep/outputs';
 import { type CaseSource, readCaseSource } from '../store/caseFiles';
-import { readText } from '../store/files';
 import { terminalListener } from './progress';
 import { formatTable, print, say } from './terminal';
 
@@ -61,9 +58,9 @@ function readPlan(
   lines: readonly SweepLine[],
   flags: SweepFlags,
 ): { source: CaseSource; plan: SweepPlan } {
-  const isFile = existsSync(given) && statSync(given).isFile() && isSweepText(readText(given));
+  const isFile = inspectPath(given).kind === 'sweep';
   if (isFile && lines.length) throw new InputError(`${given} is a sweep file. Add keys to vary there, under [[vary]].`);
-  if (!isFile && lines.length === 0)
+  if (!isFile && lines.length === 0 && readCaseSource(given))
     throw new InputError(
       `${given} is no sweep file or sweep directory. Say what to vary, as in --vary Re=100,200,400.`,
     );

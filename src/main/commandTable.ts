@@ -9,6 +9,7 @@ export interface CommandEntry {
 export const COMMANDS = {
   open: { label: 'Open Case or Figure…', keys: 'CmdOrCtrl+O' },
   'open-run': { label: 'Open Run…', keys: 'CmdOrCtrl+Shift+O' },
+  'open-sweep': { label: 'Open Sweep…' },
   'close-run': { label: 'Close Run' },
   save: { label: 'Save', keys: 'CmdOrCtrl+S' },
   'save-as': { label: 'Save As…', keys: 'CmdOrCtrl+Shift+S' },
@@ -19,12 +20,14 @@ export const COMMANDS = {
   stop: { label: 'Stop', keys: 'CmdOrCtrl+.' },
   extend: { label: 'Extend…' },
   branch: { label: 'Branch from a Snapshot…' },
+  job: { label: 'Cluster Job…' },
   'show-start': { label: 'Start', keys: 'CmdOrCtrl+1' },
   'show-setup': { label: 'Set up', keys: 'CmdOrCtrl+2' },
   'show-runs': { label: 'Run', keys: 'CmdOrCtrl+3' },
   'show-viewer': { label: 'Fields', keys: 'CmdOrCtrl+4' },
   'show-plots': { label: 'Plots', keys: 'CmdOrCtrl+5' },
   'show-figure': { label: 'Figure', keys: 'CmdOrCtrl+6' },
+  'show-sweep': { label: 'Sweep', keys: 'CmdOrCtrl+7' },
   'theme-system': { label: 'System Theme' },
   'theme-light': { label: 'Light Theme' },
   'theme-dark': { label: 'Dark Theme' },
@@ -36,16 +39,19 @@ export type CommandId = keyof typeof COMMANDS;
 
 /** "-" is a separator, and "recent" the list of recent files. */
 export const MENUS: readonly { readonly label: string; readonly items: readonly (CommandId | '-' | 'recent')[] }[] = [
-  { label: 'File', items: ['open', 'open-run', 'recent', '-', 'save', 'save-as', 'export', '-', 'close-run'] },
+  {
+    label: 'File',
+    items: ['open', 'open-run', 'open-sweep', 'recent', '-', 'save', 'save-as', 'export', '-', 'close-run'],
+  },
   { label: 'Edit', items: ['undo', 'redo'] },
   {
     label: 'View',
     items: [
-      ...(['show-start', 'show-setup', 'show-runs', 'show-viewer', 'show-plots', 'show-figure'] as const),
+      ...(['show-start', 'show-setup', 'show-runs', 'show-viewer', 'show-plots', 'show-figure', 'show-sweep'] as const),
       ...(['-', 'theme-system', 'theme-light', 'theme-dark'] as const),
     ],
   },
-  { label: 'Simulation', items: ['run', 'stop', '-', 'extend', 'branch'] },
+  { label: 'Simulation', items: ['run', 'stop', '-', 'extend', 'branch', '-', 'job'] },
   { label: 'Help', items: ['shortcuts', 'about'] },
 ];
 

@@ -15,6 +15,7 @@ import { useWindowCommands } from './shell/useWindowCommands';
 import { useCaseEditor } from './stores/caseEditor';
 import { useFigure } from './stores/figure';
 import { useRuns } from './stores/runs';
+import { useSweep } from './stores/sweep';
 import { useWorkspace } from './stores/workspace';
 
 const [workspace, runs, editor, figure] = [useWorkspace(), useRuns(), useCaseEditor(), useFigure()];
@@ -27,6 +28,7 @@ useEventListener('beforeunload', (event) => (editor.isDirty || figure.isDirty) &
 function inView(): { name?: string; isDirty?: boolean } {
   if (workspace.screen === 'setup') return { name: editor.stored?.name, isDirty: editor.isDirty };
   if (workspace.screen === 'figure') return { name: figure.path ?? 'Figure', isDirty: figure.isDirty };
+  if (workspace.screen === 'sweep') return { name: useSweep().path };
   return workspace.screen === 'start' ? {} : { name: workspace.currentRun };
 }
 

@@ -1,7 +1,7 @@
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import type { Context } from 'hono';
-import type * as z from 'zod/mini';
+import * as z from 'zod/mini';
 import { InputError } from '../schema/problem';
 import { RunDirectory } from '../store/runDirectory';
 
@@ -12,6 +12,9 @@ export interface ServiceOptions {
 
 /** Where recent files and the queue are kept. */
 export const settingsFolder = (): string => process.env.WHORL_HOME ?? join(homedir(), '.whorl');
+
+/** A case as the window holds it. */
+export const sourceSchema = z.object({ text: z.string(), name: z.string(), folder: z.string() });
 
 export function checked<T>(schema: z.ZodMiniType<T>, value: unknown): T {
   const { data, error } = schema.safeParse(value);

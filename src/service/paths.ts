@@ -34,5 +34,10 @@ function kindOf(path: string): PathKind {
 }
 
 export function inspectPath(path: string): PathInfo {
-  return { path, kind: kindOf(path), run: [dirname(path), dirname(dirname(path))].find(isRun) };
+  return {
+    path,
+    kind: kindOf(path),
+    run: [dirname(path), dirname(dirname(path))].find(isRun),
+    sweep: [path, dirname(path)].find(isSweep),
+  };
 }

@@ -11,10 +11,12 @@ import { curves } from './routes/curves';
 import { fields } from './routes/fields';
 import { figures } from './routes/figures';
 import { files } from './routes/files';
+import { jobs } from './routes/jobs';
 import { queueRoutes } from './routes/queue';
 import { presets } from './routes/presets';
 import { runs } from './routes/runs';
 import { sessionRoutes } from './routes/session';
+import { sweeps } from './routes/sweeps';
 
 export type Handler = (request: Request) => Response | Promise<Response>;
 
@@ -50,6 +52,8 @@ export function createService(options: ServiceOptions = {}): Handler {
   app.route('/api/files', files);
   app.route('/api/queue', queueRoutes());
   app.route('/api/runs', runs);
+  app.route('/api/sweeps', sweeps);
+  app.route('/api/jobs', jobs);
   app.route('/api/cases', cases);
   app.route('/api/curves', curves);
   app.route('/api/figures', figures);

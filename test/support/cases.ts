@@ -53,3 +53,24 @@ u = 1
 [time]
 end = 0.1
 `;
+
+/** Interacting vortices in two dimensions: smooth, nonlinear and quick. */
+export const VORTEX_CASE = `[constants]
+Re = 100
+N = 16
+
+[grid]
+x = { basis = "fourier", points = "N", range = [0, "2*pi"] }
+y = { basis = "fourier", points = "N", range = [0, "2*pi"] }
+
+[fluid]
+viscosity = "1/Re"
+
+[initial]
+u = "sin(y) + 0.5*cos(2*y + x)"
+v = "cos(x) + 0.3*sin(2*x)"
+
+[time]
+end = 1
+step = 0.02
+`;

@@ -48,6 +48,14 @@ export function planOfLines(
   return { groups, converge };
 }
 
+export const linesOfPlan = ({ groups, converge }: SweepPlan): SweepLine[] =>
+  groups.flatMap((group) =>
+    group.map(({ key, values }, at) => ({
+      kind: at ? 'with' : group.some((other) => other.key === converge) ? 'converge' : 'vary',
+      text: `${key}=${values.map(formatValue).join(', ')}`,
+    })),
+  );
+
 const constantsOf = ({ constants }: TomlTable): TomlTable => (isTable(constants) ? constants : {});
 
 /** A constant must be the case's own: a misspelt one would be added, and change nothing. */

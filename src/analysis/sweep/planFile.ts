@@ -32,9 +32,6 @@ export interface SweepFile {
   readonly set: readonly string[];
 }
 
-export const isSweepText = (content: string): boolean =>
-  /^[ \t]*(\[\[?[ \t]*vary[ \t]*\]|vary[ \t]*=[ \t]*\[)/m.test(content);
-
 /** TOML reads `time.step = ...` as a table within a table. */
 function entriesOf(value: TomlValue, at: KeyPath = []): [KeyPath, TomlValue][] {
   return isTable(value)

@@ -8,6 +8,7 @@ import { checkCase } from '../../case/check';
 import type { Case } from '../../case/schema';
 import type { CaseDocument, CaseReview } from '../../service/api/cases';
 import { fetchJson } from '../api';
+import JobButton from '../jobs/JobButton.vue';
 import { runCommand, shortcutOf, useCommand } from '../shell/commands';
 import { useCaseEditor } from '../stores/caseEditor';
 import { useRuns } from '../stores/runs';
@@ -83,6 +84,7 @@ function reveal({ path, line }: Finding): void {
       </NRadioGroup>
       <NButton size="small" :title="shortcutOf('save')" @click="runCommand('save')">Save</NButton>
       <NButton size="small" :title="shortcutOf('save-as')" @click="runCommand('save-as')">Save as…</NButton>
+      <JobButton :source="{ ...stored, text: editor.text }" :disabled="!quick.settings" />
       <NButton size="small" type="primary" :disabled="!canRun" :title="shortcutOf('run')" @click="runCommand('run')">
         <Play :size="13" />&ensp;Run…
       </NButton>

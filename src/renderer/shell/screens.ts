@@ -9,4 +9,5 @@ export const screens: readonly { name: Screen; label: string; component: Compone
   { name: 'viewer', label: 'Fields', component: defineAsyncComponent(() => import('../viewer/ViewerScreen.vue')) },
   { name: 'plots', label: 'Plots', component: defineAsyncComponent(() => import('../plots/PlotsScreen.vue')) },
   { name: 'figure', label: 'Figure', component: defineAsyncComponent(() => import('../figures/FigureScreen.vue')) },
+  { name: 'sweep', label: 'Sweep', component: defineAsyncComponent(() => import('../sweeps/SweepScreen.vue')) },
 ];

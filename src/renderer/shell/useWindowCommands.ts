@@ -42,6 +42,7 @@ export function useWindowCommands(): ComputedRef<MenuState> {
 
   useCommand('open', () => pickAndOpen({ mode: 'open', title: 'Open a case or figure' }));
   useCommand('open-run', () => pickAndOpen({ mode: 'directory', title: 'Open a run' }));
+  useCommand('open-sweep', () => pickAndOpen({ mode: 'directory', title: 'Open a sweep' }));
   useCommand(
     'close-run',
     () => workspace.closeRun(workspace.currentRun ?? ''),

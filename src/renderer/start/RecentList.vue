@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { ChartLine, FileText, FolderOpen, Waves } from '@lucide/vue';
+import { ChartLine, FileText, FolderOpen, Waves, Table2 } from '@lucide/vue';
 import { NButton } from 'naive-ui';
 import { STATES } from '../runs/states';
 import { runCommand, shortcutOf } from '../shell/commands';
@@ -8,7 +8,7 @@ import { usePolling } from '../shell/usePolling';
 import { useSession } from '../stores/session';
 
 const POLL_MILLISECONDS = 3000;
-const ICONS = { case: FileText, run: Waves, figure: ChartLine };
+const ICONS = { sweep: Table2, case: FileText, run: Waves, figure: ChartLine };
 
 const session = useSession();
 usePolling(session.refreshRecents, () => POLL_MILLISECONDS);

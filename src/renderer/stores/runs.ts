@@ -81,8 +81,8 @@ export const useRuns = defineStore('runs', () => {
     // Runs are read before the queue is shown: one that has left it is then never seen in the state it had before.
     await Promise.all(workspace.openRuns.map(refreshRun));
     if (!isSame(listing, queue.value)) queue.value = listing;
-    for (const { id, run } of listing.jobs) {
-      if (!seenJobs.has(id)) expected.add(run);
+    for (const { id, run, isMember } of listing.jobs) {
+      if (!seenJobs.has(id) && !isMember) expected.add(run);
       seenJobs.add(id);
     }
     await Promise.all([...expected].map(openIfBegun));

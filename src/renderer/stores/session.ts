@@ -9,6 +9,7 @@ import { themeChoice } from '../shell/theme';
 import { useCaseEditor } from './caseEditor';
 import { useFigure } from './figure';
 import { useRuns } from './runs';
+import { useSweep } from './sweep';
 import { useWorkspace } from './workspace';
 
 /** Opening things, and what is remembered from one window to the next. */
@@ -50,9 +51,11 @@ export const useSession = defineStore('session', () => {
 
   /** By what the path holds. A member of a run opens the run. */
   async function openPath(given: string): Promise<void> {
-    const { path, kind, run } = await fetchJson<PathInfo>('files/inspect', { query: { path: given } });
+    const { path, kind, run, sweep } = await fetchJson<PathInfo>('files/inspect', { query: { path: given } });
     if (kind === 'missing') throw new Error(`There is nothing at ${path}.`);
-    if (kind === 'case') await editor.openFile(path);
+    if (sweep && (kind === 'folder' || kind === 'sweep' || kind === 'file')) await useSweep().open(sweep);
+    else if (kind === 'sweep') await useSweep().edit(path);
+    else if (kind === 'case') await editor.openFile(path);
     else if (kind === 'figure') await figure.openFile(path);
     else if (kind === 'file' && !run) throw new Error(`${path} is not a case, a figure or part of a run.`);
     else await openRun(kind === 'run' ? path : (run ?? path));
@@ -74,6 +77,7 @@ export const useSession = defineStore('session', () => {
     );
     watch(() => editor.stored?.path, remember);
     watch(() => figure.path, remember);
+    watch(() => useSweep().path, remember);
   }
 
   /** Picks up where the last window left off, on the Run screen if its run is still going. */

@@ -17,7 +17,7 @@ export function shellWord(text: string): string {
   if (/^[\w./=+-]+$/.test(text)) return `'${text}'`;
   const bytes = (character: string): string =>
     [...new TextEncoder().encode(character)].map((byte) => `\\x${byte.toString(16).padStart(2, '0')}`).join('');
-  return `$'${text.replace(/[\\']/g, '\\$&').replace(/[^ -~\p{L}\p{N}]/gu, bytes)}'`;
+  return `$'${text.replace(/["'\\]|[^ -~\p{L}\p{N}]/gu, bytes)}'`;
 }
 
 function pathWord(path: string): string {

@@ -37,6 +37,8 @@ export interface QueuedJob {
   readonly threads: number;
   readonly state: JobState;
   readonly message?: string;
+  /** The members of a sweep are watched together, and are not opened one by one. */
+  readonly isMember: boolean;
 }
 
 export interface QueueListing {

@@ -21,7 +21,7 @@ export interface Session extends WindowState {
 
 export interface RecentItem {
   readonly path: string;
-  readonly kind: 'case' | 'run' | 'figure';
+  readonly kind: 'case' | 'run' | 'figure' | 'sweep';
   readonly state?: RunState;
 }
 

@@ -1,6 +1,7 @@
 /** What /api/sweeps takes and gives. Free of Node. */
 import type { Level, Refinement } from '../../analysis/sweep/convergence';
-import { type Design, familiesOf, type Member, type SweepPlan } from '../../analysis/sweep/plan';
+import { type Design, familiesOf, type Member, type SweepLine, type SweepPlan } from '../../analysis/sweep/plan';
+import type { CaseDocument } from './cases';
 import type { JobState, RunState } from './runs';
 
 export interface MemberReport extends Member {
@@ -35,6 +36,12 @@ export interface SweepReport extends Design<MemberReport> {
   readonly offered: readonly string[];
   readonly studies: readonly Study[];
   readonly notes: readonly string[];
+}
+
+/** A sweep as its form holds it. */
+export interface SweepDraft extends Pick<SweepPlan, 'results' | 'meanFrom' | 'threads'> {
+  readonly source: CaseDocument;
+  readonly lines: readonly SweepLine[];
 }
 
 /** What a sweep would be, before it is made. */

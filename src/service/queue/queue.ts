@@ -12,7 +12,7 @@ import { writerOf } from '../../store/lock';
 import { CASE_FILE, type RunDirectory } from '../../store/runDirectory';
 import { requireVacant } from '../../store/runWriter';
 import type { LaunchProposal, QueueListing } from '../api/runs';
-import { isRun } from '../paths';
+import { isRun, isSweep } from '../paths';
 import { isWritable } from '../runSummary';
 import { JobFolder, type Order } from './jobs';
 import { spawnWhorl } from './solverProcess';
@@ -53,7 +53,10 @@ export class RunQueue {
     if (isDue && jobs.some(({ state }) => state !== 'refused')) this.ensureWorker();
     return {
       cores: availableParallelism(),
-      jobs: jobs.map(({ id, action, run, threads, state, message }) => ({ id, action, run, threads, state, message })),
+      jobs: jobs.map(({ id, action, run, threads, state, message }) => ({
+        ...{ id, action, run, threads, state, message },
+        isMember: isSweep(dirname(dirname(run))),
+      })),
     };
   }
 

@@ -4,11 +4,10 @@ import * as z from 'zod/mini';
 import { InputError } from '../../schema/problem';
 import { readText } from '../../store/files';
 import type { CaseDocument } from '../api/cases';
-import { bodyOf, runOf } from '../context';
+import { bodyOf, runOf, sourceSchema as source } from '../context';
 import { typedPath } from '../paths';
 import { RunQueue } from '../queue/queue';
 
-const source = z.object({ text: z.string(), name: z.string(), folder: z.string() });
 const threads = z.optional(z.int().check(z.gte(1)));
 const jobId = z.object({ id: z.string() });
 

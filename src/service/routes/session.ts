@@ -25,7 +25,8 @@ const windowState = z.object({
 /** Nothing for a path that is gone. It stays on the list, since its disk may come back. */
 function describeRecent(path: string): RecentItem[] {
   try {
-    const { kind } = inspectPath(path);
+    const { kind, sweep } = inspectPath(path);
+    if (sweep === path) return [{ path, kind: 'sweep' }];
     if (kind === 'run') return [{ path, kind, state: summarise(RunDirectory.open(path)).state }];
     return kind === 'case' || kind === 'figure' ? [{ path, kind }] : [];
   } catch {

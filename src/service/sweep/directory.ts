@@ -78,13 +78,21 @@ export class SweepDirectory {
     return { name: `member-${member.name}`, text, folder: this.path };
   }
 
-  /** Changes what needs no new runs, and keeps the comments. */
-  change({ results, meanFrom, threads }: Partial<SweepPlan>): SweepDirectory {
+  /** Changes what needs no new runs, and keeps the comments. Null restores the default. */
+  change({
+    results,
+    meanFrom,
+    threads,
+  }: {
+    results?: readonly string[];
+    meanFrom?: number | null;
+    threads?: number;
+  }): SweepDirectory {
     designOf({ ...this.plan, results: results ?? [] }, parseToml(this.baseText));
     const file = this.files.file(SWEEP_FILE);
     const before = readText(file);
     const after = Object.entries({ results: results && [...results], mean_from: meanFrom, threads }).reduce(
-      (text, [key, value]) => (value === undefined ? text : editToml(text, [key], value)),
+      (text, [key, value]) => (value === undefined ? text : editToml(text, [key], value ?? undefined)),
       before,
     );
     parseSweep(after, file, () => []);

@@ -16,7 +16,7 @@ import { lockForWriting } from '../../store/runWriter';
 import type { QueuedJob } from '../api/runs';
 import type { SweepReport } from '../api/sweeps';
 import { RunQueue } from '../queue/queue';
-import type { SweepDirectory } from './directory';
+import { SweepDirectory } from './directory';
 import { writePlot, writeTables } from './outputs';
 import { reportOf, standingOf } from './report';
 
@@ -126,7 +126,7 @@ export async function driveSweep(sweep: SweepDirectory, options: DriverOptions =
   const lock = lockForWriting(sweep.path);
   const clearRequests = (): void => rmSync(sweep.files.file(LIVE_FOLDER), { recursive: true, force: true });
   // The results that are wanted may change while the members run.
-  const report = (): Promise<SweepReport> => reportOf(sweep.change({}), true);
+  const report = (): Promise<SweepReport> => reportOf(new SweepDirectory(sweep.path), true);
   try {
     clearRequests();
     const driver = new Driver(sweep, options);
