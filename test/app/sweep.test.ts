@@ -11,16 +11,14 @@ test('a case becomes a cluster job, and a sweep with an order, a table and a fig
   const path = join(home, 'vortex.toml');
   writeFileSync(path, VORTEX_CASE);
   const { page, exported } = await openApp(context, { path, home });
-  page.setDefaultTimeout(90_000);
+  page.setDefaultTimeout(60_000);
   const button = (name) => page.getByRole('button', { name });
-  const shot = async (name) => { for (const colorScheme of ['light','dark']) { await page.emulateMedia({ colorScheme }); await page.waitForTimeout(1200); await page.screenshot({ path: `/tmp/sweep/${name}-${colorScheme}.png` }); } }; // SHOT
 
   await button('Cluster job…').click();
   await page.getByRole('textbox', { name: 'Partition' }).fill('two words');
   await page.getByRole('alert').getByText('cannot go in a job script').waitFor();
   await page.getByRole('textbox', { name: 'Partition' }).fill('compute');
   await page.getByRole('region', { name: 'Script' }).getByText('--partition=compute').waitFor();
-  await shot('job'); // SHOT
   const script = readFileSync(await exported(() => button('Save script…').click()), 'utf8');
   expect(script).toContain('#SBATCH --partition=compute\n');
   expect(script).toContain(VORTEX_CASE);
@@ -36,23 +34,21 @@ test('a case becomes a cluster job, and a sweep with an order, a table and a fig
   await page.getByRole('alert').getByText('three or more').waitFor();
   await row.getByLabel('Values').fill('0.04..0.01:3:log');
   await page.getByText('3 members').waitFor();
-  await shot('form'); // SHOT
   await button('Start').click();
   await page.getByText('3 of 3 finished').waitFor();
   await vi.waitUntil(() => !writerOf(join(home, 'vortex-sweep')), 90_000);
-  await shot('results'); // SHOT
 
   const table = readFileSync(await exported(() => button('Export table…').click()), 'utf8');
   expect(table).toBe(readFileSync(join(home, 'vortex-sweep', 'results.csv'), 'utf8'));
   await page.getByText('Convergence', { exact: true }).click();
   await page.getByRole('columnheader', { name: 'RMS difference' }).waitFor();
-  expect(Number(await page.getByRole('table', { name: 'Convergence' }).locator('strong').last().innerText())).toBeCloseTo(3, 1);
-  await shot('order'); // SHOT
+  expect(
+    Number(await page.getByRole('table', { name: 'Convergence' }).locator('strong').last().innerText()),
+  ).toBeCloseTo(3, 1);
 
-  await page.getByRole('radiogroup').getByText('Results').click();
+  await page.locator('header').getByText('Results').click();
   await button('Add to figure').click();
   await page.getByRole('tab', { name: 'Figure', selected: true }).waitFor();
-  await page.waitForTimeout(4000); await shot('figure'); // SHOT
   await page.getByRole('tab', { name: 'Run', exact: true }).click();
   await page.getByText('No run is open.').waitFor();
 });

@@ -29,16 +29,27 @@ async function cluster(context, { changes = [], options = {}, mocks = {} } = {})
 describe('the script', () => {
   test('passes shellcheck, whatever its names hold', async (context) => {
     needs(context, 'shellcheck');
-    const odd = { run: `~/${ODD}`, name: "it's $(odd) #1", launcher: 'mpirun', setup: ['module load openmpi'] } as const;
+    const odd = {
+      run: `~/${ODD}`,
+      name: "it's $(odd) #1",
+      launcher: 'mpirun',
+      setup: ['module load openmpi'],
+    } as const;
     for (const options of [{}, odd]) {
-      const { status, stdout } = spawnSync('shellcheck', ['-'], { input: await writeJob(source, options), encoding: 'utf8' });
+      const { status, stdout } = spawnSync('shellcheck', ['-'], {
+        input: await writeJob(source, options),
+        encoding: 'utf8',
+      });
       expect({ status, stdout }).toEqual({ status: 0, stdout: '' });
     }
   });
 
   test('gives bash any text as one word', (context) => {
     needs(context, 'bash');
-    const texts = fc.sample(fc.string({ unit: fc.oneof(fc.constantFrom(...ODD), fc.string({ unit: 'grapheme', maxLength: 1 })) }), { seed: 5, numRuns: 300 });
+    const texts = fc.sample(
+      fc.string({ unit: fc.oneof(fc.constantFrom(...ODD), fc.string({ unit: 'grapheme', maxLength: 1 })) }),
+      { seed: 5, numRuns: 300 },
+    );
     const input = `printf '%s\\0' ${texts.map(shellWord).join(' ')}`;
     expect(execFileSync('bash', { input, encoding: 'utf8' }).split('\0').slice(0, -1)).toEqual(texts);
   });
@@ -111,13 +122,16 @@ describe('under a mock Slurm', () => {
     expect((await slurm.start(script).ended).status).toBe(0);
     expect(run.record()).toMatchObject({ status: 'finished', step: 2 });
 
-    await expect(writeJob(source, { run: run.path })).rejects.toThrow(/another case/);
+    await expect(writeJob(source, { run: run.path }, [], folder)).rejects.toThrow(/another case/);
     const own = readCaseSource(run.path);
     await expect(writeJob(own, {}, ['constants.Re=5'])).rejects.toThrow(/A resume can change/);
     writeFileSync(join(folder, 'more.sh'), await writeJob(own, {}, ['time.end=0.1']));
     await slurm.start(join(folder, 'more.sh')).ended;
     expect(run.record()).toMatchObject({ status: 'finished', step: 5 });
-    expect(await slurm.start(script).ended).toMatchObject({ status: 2, output: expect.stringContaining('another case') });
+    expect(await slurm.start(script).ended).toMatchObject({
+      status: 2,
+      output: expect.stringContaining('another case'),
+    });
     expect(slurm.submitted()).toEqual([]);
   });
 

@@ -15,7 +15,11 @@ function workplace() {
   writeFileSync(join(home, 'vortex.toml'), VORTEX_CASE);
   const start = (line) => startWhorl(line.split(' '), { cwd: home, env: { ...process.env, WHORL_HOME: home } });
   const table = (name) =>
-    Papa.parse(readFileSync(join(home, 'out', name), 'utf8'), { header: true, dynamicTyping: true, skipEmptyLines: true }).data;
+    Papa.parse(readFileSync(join(home, 'out', name), 'utf8'), {
+      header: true,
+      dynamicTyping: true,
+      skipEmptyLines: true,
+    }).data;
   const member = (number) => new RunDirectory(join(home, 'out', 'runs', `000${number}`));
   return { home, start, whorl: (line) => start(line).ended, table, member };
 }
@@ -23,9 +27,12 @@ function workplace() {
 test('a step study with unequal ratios finds the orders of rk3 and rk4', async () => {
   const { whorl, table, home } = workplace();
   // 0.0333 does not divide the end time, and is shortened to 1/31.
-  const { status, stdout } = await whorl('sweep vortex.toml --out out --vary time.scheme=rk3,rk4 --converge time.step=0.01,0.05,0.0333');
+  const { status, stdout } = await whorl(
+    'sweep vortex.toml --out out --vary time.scheme=rk3,rk4 --converge time.step=0.01,0.05,0.0333',
+  );
   expect(status).toBe(0);
-  const finest = (scheme, name) => table('convergence.csv').findLast(({ study, quantity }) => study.endsWith(scheme) && quantity === name);
+  const finest = (scheme, name) =>
+    table('convergence.csv').findLast(({ study, quantity }) => study.endsWith(scheme) && quantity === name);
   expect(finest('rk3', 'velocity field').order).toBeCloseTo(3, 1);
   expect(finest('rk4', 'velocity field').order).toBeCloseTo(4, 1);
   const [energy, truth] = [finest('rk3', 'kinetic_energy'), finest('rk4', 'kinetic_energy').value];
@@ -37,10 +44,17 @@ test('a step study with unequal ratios finds the orders of rk3 and rk4', async (
 
 test('a member that blows up leaves the others their results, which match the decay of a shear wave', async () => {
   const { whorl, table, home, member } = workplace();
-  writeFileSync(join(home, 'values.csv'), 'Re;time.step;initial.v\n10;0,01;cos(x)\n1000000;0,5;500*cos(x)*sin(2*y)\n20;0,01;sin(x)\n');
-  const plan = 'case = "vortex.toml"\nset = ["initial.u=0", "time.end=4"]\nresults = ["kinetic_energy"]\n[[vary]]\ntable = "values.csv"\n';
+  writeFileSync(
+    join(home, 'values.csv'),
+    'Re;time.step;initial.v\n10;0,01;cos(x)\n1000000;0,5;500*cos(x)*sin(2*y)\n20;0,01;sin(x)\n',
+  );
+  const plan =
+    'case = "vortex.toml"\nset = ["initial.u=0", "time.end=4"]\nresults = ["kinetic_energy"]\n[[vary]]\ntable = "values.csv"\n';
   writeFileSync(join(home, 'plan.toml'), plan);
-  expect(await whorl('sweep plan.toml --out out')).toMatchObject({ status: 1, stderr: expect.stringMatching(/Member 2 failed: .*blew up/) });
+  expect(await whorl('sweep plan.toml --out out')).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/Member 2 failed: .*blew up/),
+  });
   const logs = () => [1, 2, 3].map((number) => statSync(member(number).file('log.txt')).size);
   const before = logs();
 
@@ -57,7 +71,10 @@ test('a member that blows up leaves the others their results, which match the de
   const file = join(home, 'out', 'sweep.toml');
   writeFileSync(file, readFileSync(file, 'utf8').replace('[10,', '[11,'));
   expect((await whorl('sweep out')).stderr).toMatch(/Member 1 failed: .* was run with another Re/);
-  expect(await whorl('sweep plan.toml --out out')).toMatchObject({ status: 2, stderr: expect.stringContaining('another sweep') });
+  expect(await whorl('sweep plan.toml --out out')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('another sweep'),
+  });
 });
 
 test('a fault in the last member leaves nothing written', async () => {
@@ -69,8 +86,11 @@ test('a fault in the last member leaves nothing written', async () => {
 
 test('a sweep goes on after a stop, and after a kill of all its processes', async () => {
   const { start, whorl, table, member, home } = workplace();
-  const isPast = (step) => vi.waitUntil(() => member(2).record()?.status === 'running' && member(2).record().step > step, 60_000);
-  const first = start('sweep vortex.toml --out out --jobs 1 --set output.history_every=100 --vary Re=10,20,30 --with time.step=0.5,1e-9,0.5');
+  const isPast = (step) =>
+    vi.waitUntil(() => member(2).record()?.status === 'running' && member(2).record().step > step, 60_000);
+  const first = start(
+    'sweep vortex.toml --out out --jobs 1 --set output.history_every=100 --vary Re=10,20,30 --with time.step=0.5,1e-9,0.5',
+  );
   await isPast(0);
   await whorl('stop out');
   expect((await first.ended).status).toBe(0);
@@ -79,12 +99,18 @@ test('a sweep goes on after a stop, and after a kill of all its processes', asyn
   const { step } = member(2).record();
   const second = start('sweep out --jobs 1');
   await isPast(step);
-  for (const pid of [second.child.pid, writerOf(jobsOf(home).path).pid, writerOf(member(2).path).pid]) process.kill(pid, 'SIGKILL');
+  for (const pid of [second.child.pid, writerOf(jobsOf(home).path).pid, writerOf(member(2).path).pid])
+    process.kill(pid, 'SIGKILL');
   await vi.waitUntil(() => !writerOf(member(2).path) && !writerOf(join(home, 'out')), 60_000);
   expect(existsSync(member(3).path)).toBe(false);
 
   // The endless member is given an end that it has all but reached.
-  writeFileSync(member(2).file('case.toml'), member(2).caseText().replace('end = 1\n', `end = ${(step + 5) * 1e-9}\n`));
+  writeFileSync(
+    member(2).file('case.toml'),
+    member(2)
+      .caseText()
+      .replace('end = 1\n', `end = ${(step + 5) * 1e-9}\n`),
+  );
   expect((await whorl('sweep out')).status).toBe(0);
   expect(table('results.csv').map(({ steps }) => steps)).toEqual([2, step + 5, 2]);
   expect(readFileSync(member(1).file('log.txt'), 'utf8')).not.toContain('Resuming');

@@ -15,7 +15,8 @@ export function mockSlurm(folder, mocks = {}) {
   for (const [name, body] of Object.entries({ ...MOCKS, ...mocks }))
     writeFileSync(join(spool, 'bin', name), `#!/bin/bash\n${body}\n`, { mode: 0o755 });
   const PATH = [join(spool, 'bin'), dirname(process.execPath), process.env.PATH].join(delimiter);
-  const lines = (name) => (existsSync(join(spool, name)) ? readFileSync(join(spool, name), 'utf8').trim().split('\n') : []);
+  const lines = (name) =>
+    existsSync(join(spool, name)) ? readFileSync(join(spool, name), 'utf8').trim().split('\n') : [];
   let id = 100;
 
   /** Runs a copy of the script, as Slurm does; by default the one that was last submitted. */

@@ -19,7 +19,10 @@ const noTable = () => [];
 
 async function design(...options) {
   const lines = options.map((option) => ({ kind: option.split(' ')[0], text: option.split(' ')[1] }));
-  return checkSweep({ name: 'v.toml', text: VORTEX_CASE, folder: '.' }, { ...planOfLines(lines, noTable), results: [], threads: 1 });
+  return checkSweep(
+    { name: 'v.toml', text: VORTEX_CASE, folder: '.' },
+    { ...planOfLines(lines, noTable), results: [], threads: 1 },
+  );
 }
 
 describe('values', () => {
@@ -31,8 +34,9 @@ describe('values', () => {
     ['rk3, "a,b", max(1, Re), [0, 1], true, ../run', ['rk3', 'a,b', 'max(1, Re)', [0, 1], true, '../run']],
   ])('%s', (text, values) => expect(parseValues(text)).toEqual(values));
 
-  test.each(['', '1,,2', '1..5', '1...5:3', '1:2:9', '0..1:3:log', '1..2:1e9', '1..2:3:cubic', '1,000, 2,000'])('%j is refused', (text) =>
-    expect(() => parseValues(text)).toThrow(InputError),
+  test.each(['', '1,,2', '1..5', '1...5:3', '1:2:9', '0..1:3:log', '1..2:1e9', '1..2:3:cubic', '1,000, 2,000'])(
+    '%j is refused',
+    (text) => expect(() => parseValues(text)).toThrow(InputError),
   );
 
   test('any text gives values or a message', () => {
@@ -78,13 +82,19 @@ describe('plans', () => {
 
   test('a plan comes back from its file and from its form', () => {
     const value = fc.oneof(fc.double({ noNaN: true, noDefaultInfinity: true }), fc.string(), fc.boolean());
-    const variation = fc.record({ key: fc.constantFrom('Re', 'time.step', 'fluid.rotation[2]', 'table'), values: fc.array(value, { minLength: 1 }) });
+    const variation = fc.record({
+      key: fc.constantFrom('Re', 'time.step', 'fluid.rotation[2]', 'table'),
+      values: fc.array(value, { minLength: 1 }),
+    });
     const groups = fc.array(fc.uniqueArray(variation, { minLength: 1, selector: ({ key }) => key }), { minLength: 1 });
     fc.assert(
-      fc.property(fc.record({ groups, results: fc.array(fc.string()), threads: fc.integer({ min: 1, max: 8 }) }), (plan) => {
-        expect(parseSweep(formatSweep(plan, 'base.toml'), 's', noTable).plan).toEqual(plan);
-        expect(planOfLines(linesOfPlan(plan), noTable).groups).toEqual(plan.groups);
-      }),
+      fc.property(
+        fc.record({ groups, results: fc.array(fc.string()), threads: fc.integer({ min: 1, max: 8 }) }),
+        (plan) => {
+          expect(parseSweep(formatSweep(plan, 'base.toml'), 's', noTable).plan).toEqual(plan);
+          expect(planOfLines(linesOfPlan(plan), noTable).groups).toEqual(plan.groups);
+        },
+      ),
       SEEDED,
     );
   });
@@ -100,15 +110,20 @@ describe('plans', () => {
 
 describe('results', () => {
   const column = (name, ...values) => ({ name, description: name, values: Float64Array.from(values) });
-  const data = { history: [column('time', 0, 1, 1.5, 4), column('f', 0, 2, 3, 8), column('centre:u', 1, 5, 2, 3)], statistics: { re_tau: 180 } };
+  const data = {
+    history: [column('time', 0, 1, 1.5, 4), column('f', 0, 2, 3, 8), column('centre:u', 1, 5, 2, 3)],
+    statistics: { re_tau: 180 },
+  };
 
-  test.each(Object.entries({ f: 8, 'f/time': 2, 'mean:f': 6, 'centre:u': 3, 'max:centre:u': 5, 'statistics:re_tau': 180 }))('%s is %d', (result, value) =>
-    expect(evaluateResult(result, data)).toBeCloseTo(value, 14),
-  );
+  test.each(
+    Object.entries({ f: 8, 'f/time': 2, 'mean:f': 6, 'centre:u': 3, 'max:centre:u': 5, 'statistics:re_tau': 180 }),
+  )('%s is %d', (result, value) => expect(evaluateResult(result, data)).toBeCloseTo(value, 14));
 
   test('text stays text in a spreadsheet', () => {
     const members = [{ name: '0001', values: ['=cmd()', -1], numbers: [null, -1], state: 'waiting', results: [] }];
-    expect(resultsCsv({ parameters: [{ key: 'title' }, { key: 'a' }], results: [], members })).toContain(`1,"'=cmd()",-1,`);
+    expect(resultsCsv({ parameters: [{ key: 'title' }, { key: 'a' }], results: [], members })).toContain(
+      `1,"'=cmd()",-1,`,
+    );
   });
 });
 
@@ -118,7 +133,10 @@ describe('convergence', () => {
     fc.assert(
       fc.property(between(0.5, 6), between(1.1, 3), between(1.1, 3), (order, a, b) => {
         const sizes = [a * b, b, 1];
-        const last = scalarLevels(sizes, sizes.map((size) => 7 - size ** order))[2];
+        const last = scalarLevels(
+          sizes,
+          sizes.map((size) => 7 - size ** order),
+        )[2];
         expect(last.order).toBeCloseTo(order, 8);
         expect(last.extrapolated).toBeCloseTo(7, 7);
       }),
@@ -136,14 +154,19 @@ describe('convergence', () => {
   });
 
   test('the size of a bounded axis counts its intervals', () => {
-    const cases = [9, 17].map((points) => requireCase(overrideCase(CHANNEL_CASE, [`grid.z.points=${points}`])).settings);
+    const cases = [9, 17].map(
+      (points) => requireCase(overrideCase(CHANNEL_CASE, [`grid.z.points=${points}`])).settings,
+    );
     expect(refinementOf(cases)).toEqual({ kind: 'grid', sizes: [1 / 8, 1 / 16] });
   });
 
   function sampled(nz, nx, f, top = 2) {
     const z = recogniseAxis('z', coordinates({ basis: 'chebyshev', points: nz, range: [0, top] }));
     const x = recogniseAxis('x', coordinates({ basis: 'fourier', points: nx, range: [1, 1 + 2 * Math.PI] }), 'fourier');
-    return { axes: [z, x], values: Float64Array.from([...z.points].flatMap((at) => [...x.points].map((along) => f(along, at)))) };
+    return {
+      axes: [z, x],
+      values: Float64Array.from([...z.points].flatMap((at) => [...x.points].map((along) => f(along, at)))),
+    };
   }
 
   test.each([7, 8])('fields on grids with no common points differ by just what %i points lack', (points) => {
@@ -151,6 +174,9 @@ describe('convergence', () => {
     const fine = sampled(10, 15, (x, z) => resolved(x, z) + 1e-3 * z * Math.cos(6 * x));
     // The mean of z^2 cos^2 6x over 0 < z < 2 is 2/3.
     expect(meanSquares(sampled(6, points, resolved), fine).difference / 1e-6).toBeCloseTo(2 / 3, 9);
-    expect([2, 3].map((top) => areComparable(sampled(6, points, resolved, top).axes, fine.axes))).toEqual([true, false]);
+    expect([2, 3].map((top) => areComparable(sampled(6, points, resolved, top).axes, fine.axes))).toEqual([
+      true,
+      false,
+    ]);
   });
 });

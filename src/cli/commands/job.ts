@@ -15,7 +15,7 @@ async function job(
       import('../../store/caseFiles'),
       import('../../store/files'),
     ]);
-  const script = await writeJob(readCaseSource(given), options, set);
+  const script = await writeJob(readCaseSource(given), options, set, '.');
   if (out === undefined) return void process.stdout.write(script);
   if (existsSync(out) && !/^(#!|\s*$)/.test(readText(out)))
     throw new InputError(`--out ${out}: this file is not a script, and would be lost. Choose another name.`);

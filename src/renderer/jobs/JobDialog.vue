@@ -142,6 +142,8 @@ label {
 }
 pre {
   font: 11.5px/1.5 var(--monospace);
+  white-space: pre-wrap;
+  overflow-wrap: anywhere;
 }
 .failure {
   color: var(--danger);

@@ -12,7 +12,8 @@ const hasValues = computed(() => studies[0].levels[0].value !== undefined);
 const series = computed(() =>
   studies.map(({ label, levels }): Series => ({
     name: label,
-    x: levels.slice(1).map(({ size }) => size),
+    // A difference is mostly the error of its coarser level, so there the slope is nearest to the order.
+    x: levels.slice(0, -1).map(({ size }) => size),
     y: levels.slice(1).map(({ difference }) => Math.abs(difference ?? NaN) || NaN),
     marker: 'circle',
     line: 'solid',
@@ -21,7 +22,7 @@ const series = computed(() =>
 </script>
 
 <template>
-  <LinePlot :series :x-label="sizeName" :y-label="`Change in ${studies[0].quantity}`" log-x log-y />
+  <LinePlot :series :x-label="sizeName" :y-label="`Change in ${studies[0].quantity} on refining`" log-x log-y />
   <div class="sweep-table" tabindex="0">
     <table aria-label="Convergence">
       <thead>

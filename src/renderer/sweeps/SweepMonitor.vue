@@ -163,6 +163,7 @@ aside {
   place-self: center;
 }
 .views > :deep(.sweep-table) {
+  min-height: 160px;
   border-top: 1px solid var(--border);
 }
 .failure {

@@ -22,18 +22,18 @@ function ownRun({ name }: CaseSource): string | undefined {
   return isRecord ? dirname(name) : undefined;
 }
 
-/** The case is checked with no regard to this machine's memory. `folder` is where the script will be submitted. */
+/** The case is checked with no regard to this machine's memory. `folder` is where the script will be submitted, if that is known to be here. */
 export async function writeJob(
   source: CaseSource,
   options: JobOptions,
   overrides: readonly string[] = [],
-  folder = '.',
+  folder?: string,
 ): Promise<string> {
   const own = ownRun(source);
   const stem = own ? basename(resolve(own)) : source.name.endsWith('.toml') ? parse(source.name).name : source.name;
   const name = options.name || basename(stem).replace(/[^\p{L}\p{N}_.-]+/gu, '-');
   const run = options.run || (own ?? basename(stem));
-  const local = new RunDirectory(resolve(folder, run.replace(/^~(?=\/)/, homedir)));
+  const local = new RunDirectory(resolve(folder ?? '', run.replace(/^~(?=\/)/, homedir)));
   const job = { ...options, name, run, program: installedPath('build', 'whorl.js') };
 
   const text = overrideCase(source.text, overrides, source.name);
@@ -44,8 +44,8 @@ export async function writeJob(
   }
   if (pointCount(settings.grid) <= MAX_SAMPLED_POINTS) requireCase(text, source.name);
   const { text: caseText } = await openStart({ name: source.name, text, settings, warnings: [] }, source.folder);
-  if (!local.has(RECORD_FILE)) requireVacant(local.path);
-  else if (local.caseText().trim() !== caseText.trim())
+  if (folder && !local.has(RECORD_FILE)) requireVacant(local.path);
+  else if (folder && local.caseText().trim() !== caseText.trim())
     throw new InputError(
       `${local.path} holds a run of another case. Choose a new run directory, or go on with that run: whorl job ${run}`,
     );

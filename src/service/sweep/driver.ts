@@ -124,11 +124,9 @@ class Driver {
 /** Runs what is left of a sweep, and writes its table and plot. A signal or `whorl stop` ends it with checkpoints. */
 export async function driveSweep(sweep: SweepDirectory, options: DriverOptions = {}): Promise<SweepReport> {
   const lock = lockForWriting(sweep.path);
-  const clearRequests = (): void => rmSync(sweep.files.file(LIVE_FOLDER), { recursive: true, force: true });
   // The results that are wanted may change while the members run.
   const report = (): Promise<SweepReport> => reportOf(new SweepDirectory(sweep.path), true);
   try {
-    clearRequests();
     const driver = new Driver(sweep, options);
     let written = { at: performance.now(), left: driver.left };
     while (await driver.advance(options.signal?.aborted || isStopRequested(sweep.files))) {
@@ -144,7 +142,7 @@ export async function driveSweep(sweep: SweepDirectory, options: DriverOptions =
     await writePlot(sweep, last).catch((error) => options.onMessage?.(`Warning: there is no plot. ${error.message}`));
     return last;
   } finally {
-    clearRequests();
+    rmSync(sweep.files.file(LIVE_FOLDER), { recursive: true, force: true });
     lock.release();
   }
 }
