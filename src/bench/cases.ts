@@ -1,4 +1,5 @@
 /** The cases on which speed and memory are measured. A fixed step makes each stage the same work. */
+import { overrideCase } from '../case/check';
 
 export const boxCase = (points: number): string => `
   grid = { x = { points = ${points} }, y = { points = ${points} }, z = { points = ${points} }, dealias = "2/3" }
@@ -15,3 +16,9 @@ export const channelCase = (points: number): string => `
   driving.pressure_gradient = -1
   start.turbulent.friction_velocity = 1
   time = { end = 1000, step = 0.0001 }`;
+
+export const differencedCase = (basis: string): string =>
+  overrideCase(channelCase(128), [
+    'grid.dealias="2/3"',
+    `grid.z={ basis = "${basis}", points = 128, range = [-1, 1], stretch = { tanh = 1.8 } }`,
+  ]);

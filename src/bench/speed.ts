@@ -3,7 +3,7 @@ import { type KernelOptions, loadKernels } from '../kernels/kernels';
 import type { Communicator } from '../numerics/communicator';
 import { stageSeconds } from '../run/cost';
 import { type Benchmark, type Figure, milliseconds } from './benchmark';
-import { boxCase, channelCase } from './cases';
+import { boxCase, channelCase, differencedCase } from './cases';
 import { yardstick } from './yardstick';
 
 const TIMING_SECONDS = 3;
@@ -47,6 +47,14 @@ export const speedBenchmarks: Benchmark[] = [
   {
     name: 'channel',
     run: (folder) => againstYardstick(folder, 'Channel 128 x 128 x 129, 3/2 rule', channelCase(128), { native: 1 }),
+  },
+  {
+    name: 'differences',
+    async *run(folder) {
+      for (const [basis, native] of Object.entries({ 'second-order': 1.5, compact6: 2.5 })) {
+        yield* againstYardstick(folder, `Channel 128^3, 2/3 rule, ${basis}`, differencedCase(basis), { native });
+      }
+    },
   },
   {
     name: 'size',

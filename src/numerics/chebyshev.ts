@@ -3,7 +3,17 @@
  * at the top. Equations are solved by the tau method, in O(N) operations.
  */
 import { type Axis, lengthOf } from '../case/axes';
-import { add, constant, type Expression, multiply, negate, square, type Value } from '../formula/expression';
+import {
+  add,
+  divide,
+  type Expression,
+  multiply,
+  negate,
+  select,
+  square,
+  subtract,
+  type Value,
+} from '../formula/expression';
 import { continuedFraction, recurrence, type SparseMatrix, sparseRow } from '../kernels/linear';
 import type { Pair, Pass } from '../kernels/pass';
 import { read } from '../kernels/pointwise';
@@ -18,7 +28,7 @@ export class ChebyshevBasis implements BoundedBasis {
   private readonly degree: number;
   /** Half the distance between the walls: dz/ds. */
   private readonly half: number;
-  /** Integrates twice: row n of (D^2 - lambda) f = g becomes a_n - lambda (J a)_n = (J g)_n for n >= 2. */
+  /** Integrates twice: row n of (D^2 - lambda) f = g becomes a_n - lambda (J a)_n = (J g)_n for n >= 2. Rows 0 and 1 pass g on. */
   private readonly integral: SparseMatrix;
 
   constructor(private readonly axis: Axis) {
@@ -26,7 +36,11 @@ export class ChebyshevBasis implements BoundedBasis {
     this.half = lengthOf(axis) / 2;
     this.meanWeights = this.byDegree((n) => (n % 2 ? 0 : 1 / (1 - n * n)));
     this.integral = Array.from({ length: axis.points }, (_, n) =>
-      [-2, 0, 2].map((shift) => [n + shift, this.integralEntry(n, shift)] as const).filter(([, entry]) => entry !== 0),
+      n < 2
+        ? [[n, 1]]
+        : [-2, 0, 2]
+            .map((shift) => [n + shift, this.integralEntry(n, shift)] as const)
+            .filter(([, entry]) => entry !== 0),
     );
   }
 
@@ -100,10 +114,15 @@ export class ChebyshevBasis implements BoundedBasis {
   /**
    * Even and odd rows are two tridiagonal systems, which are eliminated from the last row up to
    * a_n = forward_n a_(n-2) + q_n. That leaves a_0 and a_1 free: they are the two homogeneous solutions.
+   * For a large lambda those have huge last coefficients, and much of them would cancel digits; so the particular
+   * solution starts from a_n = -g_n/lambda, which is then nearly right, and from 0 for a small lambda.
    */
   helmholtz(columns: Columns, lambda: Value): Helmholtz {
     const { pass, space } = columns;
-    const [{ re: eigenvalue }] = columns.perLane([{ re: add(lambda), im: constant(0) }]);
+    const large = (this.degree / this.half) ** 2;
+    const [{ re: eigenvalue, im: firstDiagonal }] = columns.perLane([
+      { re: add(lambda), im: negate(add(lambda, divide(large ** 2, add(lambda, Number.EPSILON * large)))) },
+    ]);
     const table = (name: string, value: (n: number) => number): Expression =>
       read(columns.perRow(`Chebyshev ${name} ${this.half}`, value));
     const [below, middle, above] = [-2, 0, 2].map((shift) =>
@@ -112,7 +131,14 @@ export class ChebyshevBasis implements BoundedBasis {
     const coupling = table('coupling', (n) => this.integralEntry(n, 2) * this.integralEntry(n + 2, -2));
 
     const [pivots] = columns.evaluate([
-      { re: add(1, negate(multiply(eigenvalue, middle))), im: multiply(square(eigenvalue), coupling) },
+      {
+        re: select(
+          table('first rows', (n) => Number(n < 2)),
+          firstDiagonal,
+          subtract(1, multiply(eigenvalue, middle)),
+        ),
+        im: multiply(square(eigenvalue), coupling),
+      },
     ]);
     continuedFraction(pass, space.rows, -2, pivots.at.re, pivots.at.im, pivots.at.re);
     const scaledPivot = multiply(eigenvalue, pivots.re);

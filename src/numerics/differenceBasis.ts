@@ -130,7 +130,10 @@ export class DifferenceBasis implements BoundedBasis {
   }
 
   fluxDerivative(columns: Columns, flux: Column): Column {
-    return this.fluxDifference ? columns.product(this.fluxDifference, flux) : this.derivative(columns, flux);
+    if (!this.fluxDifference) return this.derivative(columns, flux);
+    const slope = columns.product(this.fluxDifference, flux);
+    this.extrapolate(columns.pass, slope.at);
+    return slope;
   }
 
   /** Under a given value, a solve leaves the ghost with whatever the half cell's equation needed, which is no slope. */

@@ -73,6 +73,8 @@ class Launch {
     onFirstRank(communicator, () => requireVacant(directory.path));
     const simulation = await this.build(prepared);
     const text = await this.initialise(simulation, prepared, source.folder);
+    // Beforehand, so that the directory has its case within a moment of being made, and a kill finds a run to resume.
+    if (communicator.rank === 0) await loadHdf5();
     onFirstRank(communicator, () => {
       this.lock = lockForWriting(directory.path);
       requireVacant(directory.path);

@@ -4,12 +4,19 @@ import fc from 'fast-check';
 import { afterAll, describe, expect, test } from 'vitest';
 import { SOURCE_SECTION, sourceHash, WASM_FILE } from '../../build/wasm.js';
 import { add, apply, evaluate, operations, substitute, variable } from '../../src/formula/expression';
-import { applyMatrix, continuedFraction, recurrence, sparseRow } from '../../src/kernels/linear';
+import {
+  applyMatrix,
+  bandedFactor,
+  bandedSolve,
+  continuedFraction,
+  recurrence,
+  sparseRow,
+} from '../../src/kernels/linear';
 import { loadAddon, loadNative } from '../../src/kernels/native';
 import { Pass, View } from '../../src/kernels/pass';
 import { pointwise, read } from '../../src/kernels/pointwise';
 import { copyRows, rowsToTile, tileToRows } from '../../src/kernels/realRows';
-import { cosine, evenlySpaced, fourier } from '../../src/kernels/transforms';
+import { copyLines, cosine, evenlySpaced, fourier, mirrored } from '../../src/kernels/transforms';
 import { loadWasm } from '../../src/kernels/wasm';
 import { largestDifference, seededRandom } from '../support/numbers';
 
@@ -85,6 +92,47 @@ describe.each(all.map((kernels) => [kernels.instructionSet, kernels]))('%s', (_,
       expect(largestDifference(values.values.im, expected), `${n}`).toBeLessThan(2e-15 * (n + 4));
       expect(largestDifference(back.values.re, source.values.re), `${n}`).toBeLessThan(5e-14);
     }
+  });
+
+  test.each([false, true])(
+    'the mirrored transform equals the direct sum, and forward undoes inverse; odd: %s',
+    (isOdd) => {
+      for (const n of LENGTHS.slice(1, 40)) {
+        const [source, values, back, copy] = [1, 2, 3, 4].map(() => column(n + 1));
+        const kept = { ...source, offsets: source.offsets.with(n, -1) };
+        run((pass) => {
+          mirrored(pass, 'inverse', isOdd, kept, values);
+          copyLines(pass, values, copy);
+          mirrored(pass, 'forward', isOdd, copy, back);
+        });
+        const wave = (j, k) => (k === n ? 0 : (k ? 2 : 1) * (isOdd ? Math.sin : Math.cos)((Math.PI * j * k) / n));
+        expect(
+          largestDifference(values.values.im, product(n + 1, wave, source.values[isOdd ? 're' : 'im'])),
+          `${n}`,
+        ).toBeLessThan(3e-13);
+        const inner = (array) => array.subarray(lanes, n * lanes);
+        expect(largestDifference(inner(back.values.re), inner(source.values.re)), `${n}`).toBeLessThan(1e-13);
+      }
+    },
+  );
+
+  test.each([1, 2])('a banded solve of half width %i meets its equations in every lane', (half) => {
+    const [rows, bands] = [9, evenlySpaced(2 * half + 1, 1)];
+    const [matrix, right, solution] = [filled(bands.length * rows * lanes), column(rows), column(rows)];
+    matrix.forEach((value, at) => {
+      const [shift, row] = [Math.floor(at / lanes / rows) - half, Math.floor(at / lanes) % rows];
+      matrix[at] = row + shift < 0 || row + shift >= rows ? 0 : value + (shift ? 0 : 6);
+    });
+    const original = matrix.slice();
+    run((pass) => {
+      bandedFactor(pass, rows, half, new View(matrix));
+      bandedSolve(pass, rows, half, new View(matrix), right, solution);
+    });
+    const x = solution.values.im;
+    const applied = x.map((_, at) =>
+      bands.reduce((sum, band) => sum + original[band * rows * lanes + at] * (x[at + (band - half) * lanes] ?? 0), 0),
+    );
+    expect(largestDifference(applied, right.values.im)).toBeLessThan(1e-15);
   });
 
   test('real rows are truncated to their kept modes, for any number of rows', () => {

@@ -24,7 +24,7 @@ export function registerBench(program: Command): void {
   program
     .command('bench')
     .description('measure speed and memory against their targets; run it on an idle machine')
-    .argument('[names...]', 'box, channel, size, memory, live, slice, history or mpi (default: all)')
+    .argument('[names...]', 'the benchmarks to run, such as box or memory (default: all)')
     .option('--json', 'print an array of figures')
     .action(run);
 

@@ -42,21 +42,22 @@ export class LayerState implements FlowModes {
     return minus(scaled(negate(columns.kSquared), w), slope);
   }
 
-  velocity(columns: Columns): { velocity: Column[]; wSlope: Column } {
+  /** Where a basis has half cells at its walls, products need the mean velocity of those, not that of the wall. */
+  private velocity(columns: Columns, forProducts: boolean): Column[] {
     const { k, kSquared, isMean } = columns;
     const [w, omega] = [columns.of(this.w), columns.of(this.omega)];
-    const wSlope = this.basis.derivative(columns, w);
+    const wSlope = forProducts ? this.basis.fluxDerivative(columns, w) : this.basis.derivative(columns, w);
     const [{ re: x, im: y }] = columns.perLane([scaled(pseudoInverse(kSquared), { re: k[0], im: k[1] })]);
     const [alongX, alongY] = [x, y].map((factor, i) => (columns.space.grid[i ? 'y' : 'x'] ? factor : 0));
     const mean = (part: Value): Complex => ({ re: multiply(isMean, part), im: constant(0) });
     const u = plus(timesI(combination([alongX, alongY], [wSlope, omega])), mean(omega.re));
     const v = plus(timesI(combination([alongY, negate(alongX)], [wSlope, omega])), mean(omega.im));
-    return { velocity: columns.evaluate([u, v, w]), wSlope };
+    return columns.evaluate([u, v, w]);
   }
 
-  quantities(columns: Columns, names: readonly Quantity[]): Column[] {
+  quantities(columns: Columns, names: readonly Quantity[], forProducts = false): Column[] {
     const { k, isMean } = columns;
-    const velocity = lazily(() => this.velocity(columns).velocity);
+    const velocity = lazily(() => this.velocity(columns, forProducts));
     const field = (name: string): Column => {
       const scalar = this.scalars.get(name);
       return scalar ? columns.of(scalar) : velocity()[(VELOCITY as readonly string[]).indexOf(name)];

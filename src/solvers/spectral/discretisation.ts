@@ -13,8 +13,8 @@ import { Filter } from './filter';
 
 /** The part that differs between the families. */
 export interface FlowModes {
-  /** The present modes of each quantity. */
-  quantities(columns: Columns, names: readonly Quantity[]): Column[];
+  /** The present modes of each quantity. For products, the velocity is the one whose fluxes have no divergence. */
+  quantities(columns: Columns, names: readonly Quantity[], forProducts?: boolean): Column[];
   /** Whether a quantity changes sign in the mirror of a lid. */
   isOdd(name: Quantity): boolean;
   /** The derivative of a flux along x, y or z. */
@@ -60,7 +60,7 @@ export class Discretisation {
   putQuantities(columns: Columns, transform: GridTransform, names: readonly Quantity[]): void {
     columns.pass.scope(() =>
       this.flow
-        .quantities(columns, names)
+        .quantities(columns, names, transform === this.products)
         .forEach((column, i) => transform.put(columns, i, column, this.flow.isOdd(names[i]))),
     );
   }
