@@ -42,6 +42,14 @@ test('a step study with unequal ratios finds the orders of rk3 and rk4', async (
   expect(readFileSync(join(home, 'out', 'results.pdf'), 'latin1')).toMatch(/^%PDF/);
 });
 
+test('a grid study on stretched grids that share no inner points finds second order', async () => {
+  const { whorl, table } = workplace();
+  const grid = '--set grid.z.basis=second-order --set grid.z.stretch.tanh=1 --set time.end=1';
+  expect((await whorl(`sweep poiseuille --out out ${grid} --converge grid.z.points=24,38,62`)).status).toBe(0);
+  for (const name of ['velocity field', 'kinetic_energy'])
+    expect(table('convergence.csv').findLast(({ quantity }) => quantity === name).order).toBeCloseTo(2, 1);
+});
+
 test('a member that blows up leaves the others their results, which match the decay of a shear wave', async () => {
   const { whorl, table, home, member } = workplace();
   writeFileSync(

@@ -1,5 +1,5 @@
 /** The observed order of a refinement, from three levels at a time and with any ratios between them. */
-import { presentAxes } from '../../case/axes';
+import { endPoint, presentAxes } from '../../case/axes';
 import type { Case } from '../../case/schema';
 
 /** A difference below this share of the value is round-off, and has no order. */
@@ -15,9 +15,7 @@ export interface Refinement {
 /** Read from the cases, so the key may be a constant that they use. Refined axes count by their geometric mean. */
 export function refinementOf(cases: readonly Case[]): Refinement | undefined {
   const varies = (values: readonly number[]): boolean => new Set(values).size > 1;
-  const intervals = cases.map(({ grid }) =>
-    presentAxes(grid).map(({ axis }) => axis.points - Number(axis.basis !== 'fourier')),
-  );
+  const intervals = cases.map(({ grid }) => presentAxes(grid).map(({ axis }) => axis.points - endPoint(axis)));
   const refined = intervals[0].map((_, at) => intervals.map((counts) => counts[at])).filter(varies);
   const spacing = (level: number): number =>
     refined.reduce((product, counts) => product * counts[level], 1) ** (-1 / refined.length);

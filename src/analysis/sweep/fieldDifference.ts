@@ -1,9 +1,12 @@
-/** The difference between one field on two grids. The coarser is taken to the finer's points by its own series. */
+/** The difference between one field on two grids. The coarser is interpolated to the finer's points. */
 import { meanWeights } from '../../case/axes';
 import { type FieldAxis, thinned } from '../fieldGrid';
+import { fractionalIndex } from '../interpolation';
 
 /** A larger field is compared at this many points, evenly spread. */
 const MAX_COMPARED = { points: 2 ** 21, perAxis: 1024 };
+/** On an axis with no series. The interpolation is then of higher order than any difference scheme. */
+const STENCIL_POINTS = 10;
 
 export interface GridField {
   /** In the order of storage. */
@@ -14,23 +17,30 @@ export interface GridField {
 const extentOf = ({ points, period }: FieldAxis): number => period ?? points[points.length - 1] - points[0];
 const isNear = (a: number, b: number, axis: FieldAxis): boolean => Math.abs(a - b) <= 1e-12 * extentOf(axis);
 
-/** The same domain and bases. An axis with no series must have its finer points in the coarser too. */
+/** Whether the grids span the same domain. */
 export const areComparable = (coarse: readonly FieldAxis[], fine: readonly FieldAxis[]): boolean =>
   coarse.length === fine.length &&
   coarse.every((axis, at) => {
     const other = fine[at];
-    const hasSeries = axis.basis !== 'differences' && axis.basis === other.basis;
     const isSpanned = isNear(axis.points[0], other.points[0], axis) && isNear(extentOf(axis), extentOf(other), axis);
-    const hasPoints = (): boolean => other.points.every((x) => axis.points.some((own) => isNear(own, x, axis)));
-    return axis.name === other.name && isSpanned && (hasSeries || hasPoints());
+    return axis.name === other.name && !axis.period === !other.period && isSpanned;
   });
 
-/** The barycentric weights of the polynomial or trigonometric interpolant at `x`. */
+/** The barycentric weights of the trigonometric, Chebyshev or local polynomial interpolant at `x`. */
 function interpolationWeights(axis: FieldAxis, x: number): Float64Array {
-  const { points, period } = axis;
+  const { points, period, basis } = axis;
   const hit = points.findIndex((point) => isNear(point, x, axis));
+  const centred = Math.ceil(fractionalIndex(points, x)) - STENCIL_POINTS / 2;
+  const first = Math.max(0, Math.min(centred, points.length - STENCIL_POINTS));
+  const stencil = points.subarray(first, first + STENCIL_POINTS);
   const weights = points.map((point, j) => {
     if (hit >= 0) return Number(j === hit);
+    if (basis === 'differences') {
+      const isUsed = j >= first && j < first + STENCIL_POINTS;
+      return isUsed
+        ? 1 / stencil.reduce((product, other) => product * (other === point ? x - point : point - other), 1)
+        : 0;
+    }
     const sign = j % 2 ? -1 : 1;
     if (!period) return ((j === 0 || j === points.length - 1 ? 0.5 : 1) * sign) / (x - point);
     const angle = (Math.PI * (x - point)) / period;
@@ -68,10 +78,12 @@ export function meanSquares(coarse: GridField, fine: GridField): { difference: n
   const chosen = fine.axes.map(({ points }) => thinned(points.length, most));
   const targets = fine.axes.map(({ points }, at) => chosen[at].map((index) => points[index]));
   const weights = fine.axes.reduce((outer, { basis, points }, at) => {
-    const all = meanWeights(
-      basis === 'chebyshev' ? { basis, points: points.length, range: [] } : undefined,
-      points.length,
-    );
+    const all = meanWeights({
+      basis: basis === 'differences' ? 'second-order' : basis,
+      nodes: points,
+      points: points.length,
+      range: [],
+    });
     const kept = chosen[at];
     return new Float64Array(outer.length * kept.length).map(
       (_, n) => outer[Math.floor(n / kept.length)] * all[kept[n % kept.length]],

@@ -25,7 +25,7 @@ const comparisonSchema = z.union([
 type Comparison = z.infer<typeof comparisonSchema>;
 
 function compareSnapshots(coarse: Snapshot, fine: Snapshot): Comparison {
-  if (!areComparable(coarse.axes, fine.axes)) return 'they lie on different domains or bases';
+  if (!areComparable(coarse.axes, fine.axes)) return 'they lie on different domains';
   if (fine.axes.reduce((count, { points }) => count * points.length, 1) > MAX_FIELD_POINTS)
     return `they have more than the limit of ${MAX_FIELD_POINTS} points`;
   const sums = new Map<string, { name: string; difference: number; field: number }>();
