@@ -4,8 +4,12 @@ import { type SparseMatrix, sparseRow } from '../kernels/linear';
 
 const LOCAL_POINTS = 6;
 
-/** From the points of a bounded axis to other positions: by its polynomial if it is Chebyshev, and else by local quintics. */
-export function interpolationMatrix(axis: Axis, positions: ArrayLike<number>): SparseMatrix {
+/** From the points of a bounded axis to other positions: by its polynomial if it is Chebyshev, and else by local polynomials. */
+export function interpolationMatrix(
+  axis: Axis,
+  positions: ArrayLike<number>,
+  localPoints = LOCAL_POINTS,
+): SparseMatrix {
   const z = coordinates(axis);
   const last = z.length - 1;
   return Array.from(positions, (at) => {
@@ -20,7 +24,7 @@ export function interpolationMatrix(axis: Axis, positions: ArrayLike<number>): S
       const total = terms.reduce((a, b) => a + b);
       return sparseRow(terms.map((term) => term / total));
     }
-    const width = Math.min(LOCAL_POINTS, z.length);
+    const width = Math.min(localPoints, z.length);
     const first = windowStart(z.length, index, width);
     return Array.from(
       lagrangeWeights(z.subarray(first, first + width), at),

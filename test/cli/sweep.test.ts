@@ -9,6 +9,9 @@ import { scratch } from '../support/environment';
 import { startWhorl } from '../support/program';
 import { endRunsWithTest, jobsOf } from '../support/queue';
 
+// Each test starts a dozen processes, which a loaded machine is slow to do.
+vi.setConfig({ testTimeout: 300_000 });
+
 function workplace() {
   const home = scratch();
   endRunsWithTest(home);

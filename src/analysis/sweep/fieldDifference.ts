@@ -1,7 +1,8 @@
 /** The difference between one field on two grids. The coarser is interpolated to the finer's points. */
-import { meanWeights } from '../../case/axes';
+import { type Axis, meanWeights } from '../../case/axes';
+import type { SparseMatrix } from '../../kernels/linear';
+import { interpolationMatrix } from '../../numerics/interpolation';
 import { type FieldAxis, thinned } from '../fieldGrid';
-import { fractionalIndex } from '../interpolation';
 
 /** A larger field is compared at this many points, evenly spread. */
 const MAX_COMPARED = { points: 2 ** 21, perAxis: 1024 };
@@ -26,48 +27,43 @@ export const areComparable = (coarse: readonly FieldAxis[], fine: readonly Field
     return axis.name === other.name && !axis.period === !other.period && isSpanned;
   });
 
-/** The barycentric weights of the trigonometric, Chebyshev or local polynomial interpolant at `x`. */
-function interpolationWeights(axis: FieldAxis, x: number): Float64Array {
-  const { points, period, basis } = axis;
+const caseAxis = ({ basis, points }: FieldAxis): Axis => ({
+  basis: basis === 'differences' ? 'second-order' : basis,
+  nodes: points,
+  points: points.length,
+  range: [points[0], points[points.length - 1]],
+});
+
+/** The trigonometric interpolant at `x`, in barycentric form. */
+function periodicRow(axis: FieldAxis, x: number): SparseMatrix[number] {
+  const { points } = axis;
   const hit = points.findIndex((point) => isNear(point, x, axis));
-  const centred = Math.ceil(fractionalIndex(points, x)) - STENCIL_POINTS / 2;
-  const first = Math.max(0, Math.min(centred, points.length - STENCIL_POINTS));
-  const stencil = points.subarray(first, first + STENCIL_POINTS);
-  const weights = points.map((point, j) => {
-    if (hit >= 0) return Number(j === hit);
-    if (basis === 'differences') {
-      const isUsed = j >= first && j < first + STENCIL_POINTS;
-      return isUsed
-        ? 1 / stencil.reduce((product, other) => product * (other === point ? x - point : point - other), 1)
-        : 0;
-    }
-    const sign = j % 2 ? -1 : 1;
-    if (!period) return ((j === 0 || j === points.length - 1 ? 0.5 : 1) * sign) / (x - point);
-    const angle = (Math.PI * (x - point)) / period;
-    return sign / (points.length % 2 ? Math.sin(angle) : Math.tan(angle));
-  });
-  const sum = weights.reduce((a, b) => a + b);
-  return weights.map((weight) => weight / sum);
+  if (hit >= 0) return [[hit, 1]];
+  const kernel = points.length % 2 ? Math.sin : Math.tan;
+  const terms = points.map((point, j) => (j % 2 ? -1 : 1) / kernel((Math.PI * (x - point)) / extentOf(axis)));
+  const total = terms.reduce((a, b) => a + b);
+  return Array.from(terms, (term, j) => [j, term / total] as const);
 }
 
 function valuesAt({ axes, values }: GridField, targets: readonly (readonly number[])[]): Float64Array {
   let [current, outer] = [values, 1];
   axes.forEach((axis, at) => {
-    const [count, wanted] = [axis.points.length, targets[at].length];
+    const rows = axis.period
+      ? targets[at].map((x) => periodicRow(axis, x))
+      : interpolationMatrix(caseAxis(axis), targets[at], STENCIL_POINTS);
+    const count = axis.points.length;
     const inner = current.length / (outer * count);
-    const next = new Float64Array(outer * wanted * inner);
-    targets[at].forEach((x, i) => {
-      const weights = interpolationWeights(axis, x);
-      const used = [...weights.keys()].filter((j) => weights[j] !== 0);
-      for (let block = 0; block < outer; block++) {
-        const to = (block * wanted + i) * inner;
-        for (const j of used) {
+    const next = new Float64Array(outer * rows.length * inner);
+    for (let block = 0; block < outer; block++) {
+      rows.forEach((row, i) => {
+        const to = (block * rows.length + i) * inner;
+        for (const [j, weight] of row) {
           const from = (block * count + j) * inner;
-          for (let k = 0; k < inner; k++) next[to + k] += weights[j] * current[from + k];
+          for (let k = 0; k < inner; k++) next[to + k] += weight * current[from + k];
         }
-      }
-    });
-    [current, outer] = [next, outer * wanted];
+      });
+    }
+    [current, outer] = [next, outer * rows.length];
   });
   return current;
 }
@@ -77,13 +73,8 @@ export function meanSquares(coarse: GridField, fine: GridField): { difference: n
   const most = Math.min(MAX_COMPARED.perAxis, Math.round(MAX_COMPARED.points ** (1 / fine.axes.length)));
   const chosen = fine.axes.map(({ points }) => thinned(points.length, most));
   const targets = fine.axes.map(({ points }, at) => chosen[at].map((index) => points[index]));
-  const weights = fine.axes.reduce((outer, { basis, points }, at) => {
-    const all = meanWeights({
-      basis: basis === 'differences' ? 'second-order' : basis,
-      nodes: points,
-      points: points.length,
-      range: [],
-    });
+  const weights = fine.axes.reduce((outer, axis, at) => {
+    const all = meanWeights(caseAxis(axis));
     const kept = chosen[at];
     return new Float64Array(outer.length * kept.length).map(
       (_, n) => outer[Math.floor(n / kept.length)] * all[kept[n % kept.length]],

@@ -28,10 +28,10 @@ const options = computed(() => {
       clearable
       :options
       placeholder="All final values and statistics"
-      :input-props="{ 'aria-label': 'Results' }"
+      aria-label="Results to gather"
     />
     <div v-if="results.some((result) => result.startsWith('mean:'))" class="setting">
-      Mean from
+      Mean&nbsp;from
       <NumberBox v-model="meanFrom" name="Mean from" placeholder="Half way" :bounds="{ least: 0 }" />
     </div>
   </section>
