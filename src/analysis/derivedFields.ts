@@ -17,6 +17,7 @@ import {
 } from '../formula/expression';
 import { FormulaError, parseFormula, type Scope } from '../formula/parse';
 import { quote } from '../formula/suggest';
+import type { StratifiedField } from '../physics/stratifiedFields';
 import { VELOCITY } from '../physics/term';
 import { InputError } from '../schema/problem';
 
@@ -85,6 +86,8 @@ export interface FieldContext {
   readonly time: number;
   readonly constants: Scope;
   readonly viscosity?: number;
+  /** The derived fields that come from the case, if it is sound. */
+  readonly stratified?: ReadonlyMap<string, StratifiedField>;
 }
 
 /** A saved field, or its derivative along an axis. */
@@ -100,7 +103,8 @@ export interface FieldRecipe {
 }
 
 /** A saved field hides any other name, and a constant of the case hides none. */
-export function fieldRecipe(text: string, { fields, axes, time, constants, viscosity }: FieldContext): FieldRecipe {
+export function fieldRecipe(text: string, context: FieldContext): FieldRecipe {
+  const { fields, axes, time, constants, viscosity, stratified = [] } = context;
   const ingredients = new Map<string, Ingredient>();
   const ingredient = (field: string, along?: AxisName): Expression => {
     if (!fields.includes(field)) throw new FormulaError(`The snapshot has no ${field}.`);
@@ -120,6 +124,9 @@ export function fieldRecipe(text: string, { fields, axes, time, constants, visco
   for (const name of AXES) meanings.set(name, () => variable(name));
   meanings.set('t', () => time);
   for (const [name, { build }] of DERIVED) meanings.set(name, () => build(flow()));
+  const gradient = (name: string): Expression[] => AXES.map((along) => ingredient(name, along));
+  for (const [name, { build }] of stratified)
+    meanings.set(name, () => build({ field: (field) => ingredient(field), gradient, formula: (formula) => formula }));
   for (const name of fields)
     for (const along of AXES) meanings.set(`d${name}_d${along}`, () => ingredient(name, along));
   for (const name of fields) meanings.set(name, () => ingredient(name));

@@ -22,6 +22,7 @@ export interface Axis {
 export type Grid = Readonly<Record<AxisName, Axis | undefined>> & {
   readonly dealias: '3/2' | '2/3' | 'none';
   readonly dealias_z: boolean;
+  readonly velocity_coarsening: number;
 };
 
 export const presentAxes = (grid: Grid): { name: AxisName; axis: Axis }[] =>
@@ -42,6 +43,18 @@ export const spacingOf = (axis: Axis | undefined): number =>
 /** Beyond each wall. */
 export const ghostPoints = (axis: Axis): number => Number(axis.basis === 'second-order');
 export const pointCount = (grid: Grid): number => presentAxes(grid).reduce((count, { axis }) => count * axis.points, 1);
+
+/** The grid that the velocity has to itself: the same object, unless the scalars have a finer one. */
+export function velocityGrid(grid: Grid): Grid {
+  const { velocity_coarsening: factor } = grid;
+  const coarse = (axis: Axis | undefined): Axis | undefined =>
+    axis && !hasWalls(axis)
+      ? { ...axis, points: Math.ceil((axis.points - endPoint(axis)) / factor) + endPoint(axis) }
+      : axis;
+  return factor === 1
+    ? grid
+    : { ...grid, x: coarse(grid.x), y: coarse(grid.y), z: coarse(grid.z), velocity_coarsening: 1 };
+}
 
 /** Ascending coordinates. An axis that is left out has the single coordinate 0. */
 export function coordinates(axis: Axis | undefined, points = axis?.points ?? 1): Float64Array {

@@ -1,7 +1,7 @@
 /** What each basis can and cannot do. */
 import { isZero } from '../formula/expression';
 import type { Problem } from '../schema/problem';
-import { type AxisName, coordinates, DIFFERENCE_ORDERS, hasWalls, presentAxes } from './axes';
+import { type AxisName, coordinates, DIFFERENCE_ORDERS, endPoint, hasWalls, presentAxes } from './axes';
 import type { Case } from './schema';
 import { wallConditions, WALLS } from './walls';
 
@@ -73,7 +73,7 @@ export function* lids(settings: Case): Iterable<Problem> {
         !isZero(equals) || (valueWeight && gradientWeight) || !valueWeight !== !conditions[0].valueWeight,
     );
     if (side < 0) continue;
-    const message = `Between these lids a scalar has { gradient = 0 } at both, or { value = 0 } at both. Put other values into its background_gradient, ${elsewhere}`;
+    const message = `Between these lids a scalar has { gradient = 0 } at both, or { value = 0 } at both. Put other values into its background, ${elsewhere}`;
     yield { path: ['boundaries', WALLS[side], name], message };
   }
   if (settings.low_wavenumber_forcing)
@@ -99,4 +99,16 @@ export function* filtering(settings: Case): Iterable<Problem> {
   }
   if (filter.kind === 'top-hat' && (filter.width % 2 || filter.width > 64))
     yield { path: ['filter', 'width'], message: 'A top-hat is an even number of cells wide, up to 64.' };
+}
+
+export function* coarsening({ grid, scalars }: Case): Iterable<Problem> {
+  const [path, factor] = [['grid', 'velocity_coarsening'], grid.velocity_coarsening];
+  if (factor === 1) return;
+  if (scalars.size === 0)
+    yield { path, message: 'Only scalars would use the finer grid, and there are none. Remove this.' };
+  for (const { name, axis } of presentAxes(grid)) {
+    const intervals = axis.points - endPoint(axis);
+    if (!hasWalls(axis) && (intervals % factor || intervals < 2 * factor))
+      yield { path, message: `This must divide the ${intervals} intervals along ${name}, and leave at least 2.` };
+  }
 }

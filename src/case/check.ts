@@ -48,6 +48,12 @@ function read(root: TomlTable): { settings: Case; reading: Reading } {
   return { settings: readKey(caseKey, root, [], reading), reading };
 }
 
+/** The values of the keys, if each can be read. For looking at a run: no rule is checked. */
+export function settingsOf(root: TomlTable): Case | undefined {
+  const { settings, reading } = read(root);
+  return reading.problems.length ? undefined : settings;
+}
+
 function memoryProblems(settings: Case, available = Infinity): Problem[] {
   const needed = estimateSize(settings).memoryBytes;
   const message = `This grid needs about ${formatBytes(needed)} of memory, and ${formatBytes(available)} is available. Use fewer points.`;

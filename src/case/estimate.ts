@@ -17,7 +17,7 @@ export interface Estimate {
   readonly diskBytes: number;
 }
 
-export function estimateSize({ grid, scalars, time, output, advection }: Case): Estimate {
+export function estimateSize({ grid, scalars, time, output, advection, energy_budget }: Case): Estimate {
   const axes = presentAxes(grid).map(({ axis }) => ({
     modes: coefficientCount(axis, grid),
     products: productPoints(axis, grid),
@@ -31,7 +31,13 @@ export function estimateSize({ grid, scalars, time, output, advection }: Case): 
   const isLayer = familyOf(grid) === 'layer';
   const unknowns = (isLayer ? 2 : 3) + scalars.size;
   const isRotational = advection.form ? advection.form === 'rotational' : grid.z?.basis !== 'second-order';
-  const workArrays = isRotational ? Math.max(6 + scalars.size, 4 + 4 * scalars.size) : 12 + 4 * scalars.size;
+  const forTerms = isRotational ? Math.max(6 + scalars.size, 4 + 4 * scalars.size) : 12 + 4 * scalars.size;
+  // A coarser velocity has its own arrays, on fewer planes.
+  const forVelocity =
+    grid.velocity_coarsening > 1
+      ? (isRotational ? 6 + scalars.size : 12) / (isLayer ? 1 : grid.velocity_coarsening)
+      : 0;
+  const workArrays = Math.max(forTerms, energy_budget ? 5 + 4 * scalars.size : 0) + forVelocity;
   const snapshots = output.fields_every ? Math.ceil(time.end / output.fields_every - 1e-9) + 1 : 2;
   const rows = time.end / (output.history_every ?? time.step ?? Infinity);
   return {

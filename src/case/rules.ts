@@ -17,7 +17,7 @@ import {
   presentAxes,
   productPoints,
 } from './axes';
-import { filtering, lids, stretching } from './basisRules';
+import { coarsening, filtering, lids, stretching } from './basisRules';
 import type { Case } from './schema';
 import { wallConditions, WALLS } from './walls';
 
@@ -156,9 +156,9 @@ function* schedule({ time, output }: Case): Iterable<Problem> {
 }
 
 export function ruleProblems(settings: Case): Problem[] {
-  const problems = [names, axes, stretching, lids, filtering, walls, driving, starts, schedule].flatMap((rule) => [
-    ...rule(settings),
-  ]);
+  const problems = [names, axes, stretching, lids, filtering, coarsening, walls, driving, starts, schedule].flatMap(
+    (rule) => [...rule(settings)],
+  );
   // A term may rely on a sound grid.
   return problems.length
     ? problems

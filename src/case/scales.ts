@@ -1,6 +1,8 @@
 /** Reynolds numbers and the spacing in wall or Kolmogorov units, estimated from the case alone before it runs. */
-import { evaluate, type Expression, substitute } from '../formula/expression';
+import { evaluate, type Expression, substitute, subtract } from '../formula/expression';
 import { planeSampler } from '../formula/sample';
+import { backgroundAt } from '../physics/background';
+import { horizontalMean } from '../physics/domain';
 import { VELOCITY } from '../physics/term';
 import {
   coordinates,
@@ -200,7 +202,8 @@ function layerScales(settings: Case, z: Float64Array): Scale[] {
 
 function scalarScales(settings: Case): Scale[] {
   const { grid, fluid, scalars } = settings;
-  return [...scalars].flatMap(([name, { diffusivity, buoyancy, background_gradient: gradient }]) => {
+  return [...scalars].flatMap(([name, scalar]) => {
+    const { diffusivity, buoyancy } = scalar;
     const prandtl = scale(`Prandtl number of ${name}`, 'ν/κ.', fluid.viscosity / diffusivity);
     const walls = wallConditions(settings, name);
     if (!grid.z || !hasWalls(grid.z) || walls.some(({ gradientWeight }) => gradientWeight)) return [prandtl];
@@ -209,8 +212,8 @@ function scalarScales(settings: Case): Scale[] {
       const onWall = substitute(equals, { z: grid.z?.range[side] ?? 0 });
       return moments(grid, [onWall]).mean[0] / valueWeight;
     });
-    const rayleigh =
-      (buoyancy[2] * (bottom - top - gradient[2] * height) * height ** 3) / (fluid.viscosity * diffusivity);
+    const [low, high] = backgroundAt(scalar, grid, grid.z.range).values;
+    const rayleigh = (buoyancy[2] * (bottom + low - top - high) * height ** 3) / (fluid.viscosity * diffusivity);
     return [
       prandtl,
       scale(`Rayleigh number of ${name}`, 'b ΔT H³/(νκ) across the whole height; negative if stable.', rayleigh),
@@ -235,8 +238,16 @@ export function expectedSpeed(settings: Case): number {
   const height = grid.z ? lengthOf(grid.z) : largest;
   const rms = Math.max(Math.sqrt(2 * (randomStart(settings)?.energy ?? 0)), Math.cbrt((forcing?.power ?? 0) * largest));
   const speeds = [peak(VELOCITY.map((name) => initial[name])) + 2.5 * (rms + (start.noise?.amplitude ?? 0))];
-  for (const [name, { buoyancy }] of scalars) {
-    speeds.push(0.5 * Math.sqrt(Math.hypot(...buoyancy) * peak([initial.scalars.get(name) as Expression]) * height));
+  for (const [name, { buoyancy, background }] of scalars) {
+    speeds.push(
+      0.5 *
+        Math.sqrt(
+          Math.hypot(...buoyancy) *
+            (peak([initial.scalars.get(name) as Expression]) +
+              peak([subtract(background, horizontalMean(background, grid))])) *
+            height,
+        ),
+    );
   }
   if (!hasWalls(grid.z)) return Math.max(...speeds);
   const held = wallConditions(settings, 'u').filter(({ valueWeight }) => valueWeight);

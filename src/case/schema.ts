@@ -70,6 +70,14 @@ export const gridKey = table(
       default: false,
       families: ['layer'],
     }),
+    velocity_coarsening: number({
+      label: 'Coarsen the velocity by',
+      help: 'The scalars use all the points, and the velocity this many times fewer along each axis that has no walls. For high Prandtl numbers.',
+      integer: true,
+      least: 1,
+      most: 8,
+      default: 1,
+    }),
   },
 );
 

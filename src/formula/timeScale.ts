@@ -21,10 +21,11 @@ export function rateOfChange(
     const interval = 1e-6 * (Math.abs(t) || 1);
     let fastest = 0;
     for (const { kind, operands } of calls) {
-      const [now, later] = [t, t + interval].map((time) => evaluate(operands[0], { ...point, t: time }));
+      const [now, later, last] = [0, 1, 2].map((n) => evaluate(operands[0], { ...point, t: t + n * interval }));
       // Far along the tail of a pulse or a ramp, the step need only be short enough not to leap back over it.
       const distance = kind === 'sin' || kind === 'cos' ? 1 : Math.max(1, Math.abs(now));
-      const rate = Math.abs(later - now) / interval / distance;
+      // A jump, as from floor or mod, lies in only one of the two intervals, and has no rate.
+      const rate = Math.min(Math.abs(later - now), Math.abs(last - later)) / interval / distance;
       if (Number.isFinite(rate)) fastest = Math.max(fastest, rate);
     }
     return fastest;

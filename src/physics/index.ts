@@ -1,15 +1,26 @@
 import { advection } from './advection';
+import { background, backgroundDiffusion } from './background';
 import { buoyancy } from './buoyancy';
+import { energyBudget } from './energyBudget';
 import { forcing } from './forcing';
+import { heldFlow } from './heldFlow';
+import { mixingPatches } from './mixingPatches';
 import { rotation } from './rotation';
 import type { Term, TermKeys } from './term';
+import { waveForcing } from './waveForcing';
 
 /** Every term. A line here gives it its keys, its form and its place in each solver. */
 export const terms = [
   advection, //
   rotation,
   buoyancy,
+  background,
+  backgroundDiffusion,
+  heldFlow,
   forcing,
+  waveForcing,
+  mixingPatches,
+  energyBudget,
 ] as const;
 
 type Intersection<Union> = (Union extends unknown ? (part: Union) => void : never) extends (all: infer All) => void

@@ -35,6 +35,8 @@ export interface Equations {
   addAcceleration(magnitude: Value): void;
   /** The term damps or amplifies at up to this rate: a real eigenvalue, which limits the step. */
   addRelaxation(rate: Value): void;
+  /** The term diffuses at up to these rates along x, y and z, which limits the step. */
+  addDiffusivity(diffusivity: readonly Value[]): void;
   /** The term carries fields at this velocity besides the fluid's own, which limits the step. */
   addDrift(velocity: readonly Value[]): void;
   /** d(field)/dt loses the mean of `source` over each plane across the last axis. */

@@ -45,6 +45,7 @@ export function openSavedFields(hdf5: Hdf5, path: string): SavedFields {
       z: axisOf(file, 'z'),
       dealias: 'none',
       dealias_z: false,
+      velocity_coarsening: 1,
     };
     const dimensions = AXES.filter((name) => grid[name]).reverse();
     const shape = dimensions.map((name) => grid[name]?.points ?? 1);

@@ -5,10 +5,12 @@ import { type FieldContext, fieldRecipe } from '../analysis/derivedFields';
 import { type Block, type FieldAxis, recogniseAxis, type Selection, selectPoints } from '../analysis/fieldGrid';
 import { sampleField } from '../analysis/sampleField';
 import { AXES, type AxisName } from '../case/axes';
+import { settingsOf } from '../case/check';
 import { constantScope } from '../case/constants';
 import { MAX_POINTS } from '../case/schema';
 import { evaluate } from '../formula/expression';
 import { FormulaError, parseFormula, type Scope } from '../formula/parse';
+import { stratifiedFields } from '../physics/stratifiedFields';
 import type { TomlTable } from '../schema/keys';
 import { InputError } from '../schema/problem';
 import { parseToml, valueAt } from '../schema/toml';
@@ -71,12 +73,14 @@ export class Snapshot {
     this.time = Number(file.attributes.time);
     if (!Number.isFinite(this.time)) throw new InputError(`${file.path} is not a snapshot: it has no time.`);
     const constants = constantScope(valueAt(table, ['constants']));
+    const settings = settingsOf(table);
     this.context = {
       fields: this.fields.map(({ name }) => name),
       axes: this.axes.map(({ name }) => name),
       time: this.time,
       constants,
       viscosity: viscosityOf(table, constants),
+      stratified: settings && stratifiedFields(settings),
     };
   }
 

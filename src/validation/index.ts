@@ -12,9 +12,11 @@ import { laminarChecks } from './laminarLayer';
 import { stabilityChecks } from './layerStability';
 import { Trial } from './trial';
 import { turbulentChannelChecks } from './turbulentChannel';
+import { wintersChecks } from './winters';
 
 const CHECKS: readonly Check[] = [
   ...boxChecks,
+  ...wintersChecks,
   ...laminarChecks,
   ...stabilityChecks,
   ...turbulentChannelChecks,

@@ -3,9 +3,10 @@ import { type Axis, coordinates, hasWalls, lengthOf } from '../../case/axes';
 import { wallPlane } from '../../case/gridChecks';
 import type { Case } from '../../case/schema';
 import { wallConditions, WALLS } from '../../case/walls';
-import { dependsOn, type Expression, substitute } from '../../formula/expression';
+import { add, dependsOn, type Expression, substitute } from '../../formula/expression';
 import { planeSampler, type SampleGrid } from '../../formula/sample';
 import { byField } from '../../physics/fieldFormulas';
+import { rotationOf } from '../../physics/rotation';
 import type { KeyPath } from '../../schema/keys';
 import { InputError } from '../../schema/problem';
 import { differentiate, seriesThrough } from './chebyshevSeries';
@@ -25,7 +26,7 @@ export interface BaseScalar {
   readonly diffusivity: number;
   readonly buoyancy: readonly number[];
   readonly backgroundGradient: readonly number[];
-  /** dT/dz of the initial profile. */
+  /** dT/dz of the initial profile and the background formula. */
   readonly slope: Profile;
   readonly walls: readonly Constraint[];
 }
@@ -111,7 +112,10 @@ export function baseFlowOf(settings: Case): BaseFlow {
   const profiles = new Map<string, Profile>();
   for (const [name, formula] of byField(settings.initial)) {
     if (name === 'w') continue;
-    const { means, peak } = horizontalMeans(formula, grid, ['initial', name]);
+    const { means, peak } = horizontalMeans(add(formula, settings.scalars.get(name)?.background ?? 0), grid, [
+      'initial',
+      name,
+    ]);
     const series = seriesThrough(means);
     profiles.set(name, series.slice(0, series.findLastIndex((value) => Math.abs(value) > ROUND_OFF * peak) + 1));
   }
@@ -131,7 +135,7 @@ export function baseFlowOf(settings: Case): BaseFlow {
     shear: velocity.map(slopeOf),
     throughFlow: throughFlow(settings, grid) / halfHeight,
     viscosity: settings.fluid.viscosity / halfHeight ** 2,
-    rotation: settings.fluid.rotation,
+    rotation: rotationOf(settings.fluid),
     walls: wallsOf('u'),
     scalars: [...settings.scalars].map(([name, scalar]) => ({
       name,

@@ -4,7 +4,7 @@ import { NRadioButton, NRadioGroup, NSelect } from 'naive-ui';
 import { computed, defineAsyncComponent, shallowRef, watch } from 'vue';
 import { perAxis } from '../../analysis/fieldGrid';
 import { AXES, type AxisName } from '../../case/axes';
-import { DERIVED_FIELDS } from '../../case/fieldNames';
+import { isDerivedLive } from '../../case/fieldNames';
 import { extendedAxes, firstSight } from '../../service/api/fields';
 import { useLiveFrame } from '../runs/useLiveFrame';
 import { useViewer } from '../stores/viewer';
@@ -26,7 +26,7 @@ const axes = computed(() => (index.value ? extendedAxes(index.value) : []));
 const cutAxis = computed(() => (axes.value.length === 3 ? axes.value[AXES.indexOf(request.value.axis)] : undefined));
 const options = computed(() =>
   (index.value?.fields ?? [])
-    .filter(({ name, isDerived }) => !isDerived || DERIVED_FIELDS.some((live) => live === name))
+    .filter(({ name, isDerived }) => !isDerived || isDerivedLive(name))
     .map(({ name }) => ({ value: name, label: name })),
 );
 

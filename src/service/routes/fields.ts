@@ -29,7 +29,7 @@ function problemOf(error: unknown): string {
 }
 
 function contentsOf({ axes, fields, context }: Snapshot): Omit<FieldIndex, 'snapshots'> {
-  const derived = [...DERIVED].flatMap(([name, { description }]) => {
+  const derived = [...DERIVED, ...(context.stratified ?? [])].flatMap(([name, { description }]) => {
     try {
       fieldRecipe(name, context);
       return context.fields.includes(name) ? [] : [{ name, description, isDerived: true }];
@@ -39,7 +39,9 @@ function contentsOf({ axes, fields, context }: Snapshot): Omit<FieldIndex, 'snap
     }
   });
   return {
-    axes: axes.map((axis) => ({ name: axis.name, points: [...closedPoints(axis)], isPeriodic: !!axis.period })).reverse(),
+    axes: axes
+      .map((axis) => ({ name: axis.name, points: [...closedPoints(axis)], isPeriodic: !!axis.period }))
+      .reverse(),
     fields: [...fields.map((field) => ({ ...field, isDerived: false })), ...derived],
   };
 }
@@ -59,7 +61,10 @@ async function indexOf(directory: RunDirectory): Promise<FieldIndex> {
         deadline = Math.min(deadline, performance.now() + INSPECTION_MILLISECONDS);
         return { index, time: snapshot.time };
       };
-      inspected.set(key, await withSnapshot(directory, index, look).catch((error) => ({ index, problem: problemOf(error) })));
+      inspected.set(
+        key,
+        await withSnapshot(directory, index, look).catch((error) => ({ index, problem: problemOf(error) })),
+      );
       await setImmediate();
     }
     snapshots.push(inspected.get(key) ?? { index });

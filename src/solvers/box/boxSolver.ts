@@ -19,9 +19,11 @@ import { VELOCITY } from '../../physics/term';
 import type { Curves, SavedFields, Solver, StepLimits } from '../solver';
 import { accurateStep } from '../spectral/accurateStep';
 import { dampingRate } from '../spectral/damping';
+import { coarsenVelocity } from '../spectral/coarseVelocity';
 import { Discretisation, type FlowModes, lazily } from '../spectral/discretisation';
 import { asGradient, type Quantity, VORTICITY } from '../spectral/explicitTerms';
-import { FieldOutput, probeReader } from '../spectral/fieldOutput';
+import { EnergyBudget } from '../spectral/energyBudget';
+import { FieldOutput, type Pressure, probeReader } from '../spectral/fieldOutput';
 import { loadInitialFields } from '../spectral/initialFields';
 import { Products } from '../spectral/products';
 import { resolutionCheck } from '../spectral/resolution';
@@ -39,7 +41,7 @@ function projected({ k, kSquared }: Columns, vector: readonly Complex[]): Comple
 
 export class BoxSolver implements Solver, FlowModes {
   readonly stagesPerStep: number;
-  readonly state: ReadonlyMap<string, SpreadArray>;
+  readonly state: Map<string, SpreadArray>;
   private readonly space: ModeSpace;
   private readonly scheme: TimeScheme;
   /** The modes of u, v, w and the scalars. */
@@ -51,6 +53,7 @@ export class BoxSolver implements Solver, FlowModes {
   private readonly forcing?: LowWavenumberForcing;
   private readonly updates: (() => void)[];
   private readonly output: FieldOutput;
+  private readonly budget?: EnergyBudget;
   private readonly diagnostics: BoxDiagnostics;
   private readonly probes: () => [string, number][];
   private readonly accurateStep: (time: number) => number;
@@ -88,10 +91,13 @@ export class BoxSolver implements Solver, FlowModes {
     this.updates = this.scheme.stages.map((stage) =>
       Columns.compile(space, (columns) => this.update(columns, stage, registers)),
     );
-    this.output = new FieldOutput(this.discretisation, {
+    const pressure: Pressure = {
       prepare: (time) => this.preparePressure(time),
       modes: (columns) => this.pressure(columns),
-    });
+    };
+    this.output = new FieldOutput(this.discretisation, pressure);
+    this.budget = settings.energy_budget && new EnergyBudget(this.discretisation, pressure);
+    if (this.budget) this.state.set(':energy budget', this.budget.state);
     this.diagnostics = new BoxDiagnostics(settings, space, this.modes);
     this.probes = probeReader(this.discretisation);
   }
@@ -171,12 +177,21 @@ export class BoxSolver implements Solver, FlowModes {
   start(saved?: SavedFields): void {
     loadInitialFields(this.discretisation, this.modes, saved);
     addRandomStarts(this.settings, this.space, this.velocity);
+    coarsenVelocity(this.space, this.velocity);
     Columns.compile(this.space, (columns) => {
       const velocity = this.velocity.map((array) => columns.of(array));
       columns.assign(projected(columns, velocity).map((component, i) => [velocity[i], component]));
     })();
     this.forcing?.requireEnergy(this.diagnostics.history().get('kinetic_energy') ?? 0);
     this.isPrimed = false;
+    this.updateBudget(0, 0);
+  }
+
+  private updateBudget(time: number, step: number): void {
+    if (!this.budget) return;
+    this.isPrimed = false;
+    this.updateScalarMeans();
+    this.budget.update(time, step, this.diagnostics.history());
   }
 
   beginStep(time: number): StepLimits {
@@ -198,6 +213,7 @@ export class BoxSolver implements Solver, FlowModes {
       this.updates[i]();
     });
     this.isPrimed = true;
+    this.updateBudget(time + step, step);
   }
 
   private preparePressure(time: number): void {
@@ -225,7 +241,7 @@ export class BoxSolver implements Solver, FlowModes {
   }
 
   measure(): Map<string, number> {
-    return new Map([...this.diagnostics.history(), ...this.probes()]);
+    return new Map([...this.diagnostics.history(), ...(this.budget?.row ?? []), ...this.probes()]);
   }
 
   curves(): Curves {

@@ -8,6 +8,7 @@ import { Columns } from '../../numerics/columns';
 import { type Complex, correlation, energyOf, plus } from '../../numerics/complex';
 import { ModeTotals } from '../../numerics/totals';
 import { applied } from '../../numerics/wallConditions';
+import { backgroundAt } from '../../physics/background';
 import { VELOCITY } from '../../physics/term';
 import { extraDampingRate } from '../spectral/damping';
 import type { Discretisation } from '../spectral/discretisation';
@@ -62,6 +63,11 @@ export function historyReader(discretisation: Discretisation, state: LayerState)
   const squares = squareMeans(discretisation, state);
   const [values, slopes] = [0, 1].map((order) => [0, 1].map((side) => basis.wallWeights(side, order)));
   const along = ([x, y]: readonly number[]): number => x * direction[0] + y * direction[1];
+  const scalars = [...settings.scalars].map(([name, scalar]) => ({
+    name,
+    diffusivity: scalar.diffusivity,
+    background: backgroundAt(scalar, settings.grid, space.columnAxis.range),
+  }));
 
   return () => {
     const means = squares();
@@ -81,11 +87,11 @@ export function historyReader(discretisation: Discretisation, state: LayerState)
       ['friction_velocity', frictionVelocity],
       ['re_tau', reynolds],
     ]);
-    for (const [name, { diffusivity, background_gradient }] of settings.scalars) {
+    for (const { name, diffusivity, background } of scalars) {
       const [profile] = space.meanColumn(state.scalars.get(name) as Float64Array);
-      const gradients = slopes.map((weights) => weighted(weights, profile) + background_gradient[2]);
+      const gradients = slopes.map((weights, side) => weighted(weights, profile) + background.slopes[side]);
       const [bottom, top] = values.map((weights) => weighted(weights, profile));
-      const rise = top - bottom + background_gradient[2] * height;
+      const rise = top - bottom + (background.values[1] - background.values[0]);
       const average = weighted(basis.meanWeights, profile);
       row.set(`${name}_mean`, average);
       row.set(`${name}_variance`, Math.max(0, mean(`square:${name}`) - average ** 2));

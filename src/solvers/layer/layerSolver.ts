@@ -17,7 +17,9 @@ import { TIME_SCHEMES, type TimeScheme } from '../../numerics/timeSchemes';
 import { conditionRows, meetConditions } from '../../numerics/wallConditions';
 import type { Curves, SavedFields, Solver, StepLimits } from '../solver';
 import { accurateStep } from '../spectral/accurateStep';
+import { coarsenVelocity } from '../spectral/coarseVelocity';
 import { Discretisation, lazily } from '../spectral/discretisation';
+import { EnergyBudget } from '../spectral/energyBudget';
 import { FieldOutput, probeReader } from '../spectral/fieldOutput';
 import { loadInitialFields } from '../spectral/initialFields';
 import { Products } from '../spectral/products';
@@ -52,6 +54,7 @@ export class LayerSolver implements Solver {
   private readonly driving?: Driving;
   private readonly pressure: LayerPressure;
   private readonly output: FieldOutput;
+  private readonly budget?: EnergyBudget;
   private readonly probes: () => [string, number][];
   private readonly accurateStep: (time: number) => number;
   /** The highest wavenumber along the walls. */
@@ -99,6 +102,8 @@ export class LayerSolver implements Solver {
     ]);
     this.pressure = new LayerPressure(discretisation, unknowns, this.products, this.walls);
     this.output = new FieldOutput(discretisation, this.pressure);
+    this.budget = settings.energy_budget && new EnergyBudget(discretisation, this.pressure);
+    if (this.budget) this.state.set(':energy budget', this.budget.state);
     this.probes = probeReader(discretisation);
 
     for (const [name, array] of [['w', unknowns.w], [':omega', unknowns.omega], ...unknowns.scalars] as const)
@@ -133,6 +138,8 @@ export class LayerSolver implements Solver {
       ]);
     })();
     new LayerStarts(settings, space, unknowns).addAll();
+    coarsenVelocity(space, [unknowns.w, unknowns.omega]);
+    this.budget?.update(0, 0, this.measure());
   }
 
   beginStep(time: number): StepLimits {
@@ -157,6 +164,7 @@ export class LayerSolver implements Solver {
       this.updates[i]();
       this.driving?.finishStage(stage, step);
     });
+    this.budget?.update(time + step, step, this.measure());
   }
 
   field(name: string, time: number): SpreadArray {
@@ -165,7 +173,7 @@ export class LayerSolver implements Solver {
 
   measure(): Map<string, number> {
     const gradient = this.driving ? [['pressure_gradient', this.driving.gradient[0]] as const] : [];
-    return new Map([...this.history()(), ...gradient, ...this.probes()]);
+    return new Map([...this.history()(), ...gradient, ...(this.budget?.row ?? []), ...this.probes()]);
   }
 
   curves(): Curves {

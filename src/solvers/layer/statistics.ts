@@ -7,6 +7,7 @@ import type { Case } from '../../case/schema';
 import { dependsOn, isZero } from '../../formula/expression';
 import { type BoundedBasis, weighted } from '../../numerics/boundedBasis';
 import type { ModeSpace } from '../../numerics/modeSpace';
+import { backgroundAt } from '../../physics/background';
 import { VELOCITY } from '../../physics/term';
 import { drivingDirection } from './driving';
 import { key, STRESSES } from './planeMoments';
@@ -112,7 +113,8 @@ function* fluxes(settings: Case, basis: BoundedBasis, get: Lookup): Iterable<Pro
       isOdd: true,
     };
   }
-  for (const [name, { diffusivity, background_gradient }] of settings.scalars) {
+  for (const [name, scalar] of settings.scalars) {
+    const { slopes } = backgroundAt(scalar, settings.grid, coordinates(settings.grid.z));
     const group = `Fluxes of ${name}`;
     for (const [i, axis] of ['x', 'y', 'z'].entries()) {
       yield {
@@ -124,7 +126,7 @@ function* fluxes(settings: Case, basis: BoundedBasis, get: Lookup): Iterable<Pro
     }
     const molecular = basis
       .differentiateProfile(get('mean', name))
-      .map((slope) => -diffusivity * (slope + background_gradient[2]));
+      .map((slope, j) => -scalar.diffusivity * (slope + slopes[j]));
     yield { name: `${name}_flux_molecular`, values: molecular, label: 'molecular flux along z', group };
     yield {
       name: `${name}_flux_total`,
@@ -204,11 +206,13 @@ function inWallUnits(
 }
 
 /** A sufficient test: both walls at rest, and no force that could tell the top from the bottom. */
-function isMirrorSymmetric({ boundaries, fluid, scalars, forcing }: Case): boolean {
+function isMirrorSymmetric({ boundaries, fluid, scalars, forcing, wave_forcing }: Case): boolean {
   const isUnbuoyant = [...scalars.values()].every(({ buoyancy }) => buoyancy.every((component) => component === 0));
   const isEvenlyForced = isZero(forcing.w) && [forcing.u, forcing.v].every((force) => !dependsOn(force, 'z'));
   return (
     boundaries.z_min.velocity === boundaries.z_max.velocity &&
+    !fluid.hold_mean_flow &&
+    !wave_forcing &&
     !fluid.rotation[0] &&
     !fluid.rotation[1] &&
     isUnbuoyant &&

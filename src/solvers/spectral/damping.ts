@@ -1,5 +1,5 @@
 /** Everything that damps a mode at a rate of its own: diffusion, which may differ along z, and hyperviscosity. */
-import { AXES, highestWavenumber } from '../../case/axes';
+import { AXES, highestWavenumber, velocityGrid } from '../../case/axes';
 import type { Case } from '../../case/schema';
 import { add, apply, divide, type Expression, multiply, square, type Value } from '../../formula/expression';
 import type { Columns } from '../../numerics/columns';
@@ -17,7 +17,9 @@ function power(value: Value, exponent: number): Expression {
   return multiply(square(power(value, Math.floor(exponent / 2))), exponent % 2 ? value : 1);
 }
 
-function hyperviscousRate({ grid, hyperviscosity }: Case, { k, kSquared }: Columns): Value {
+function hyperviscousRate(settings: Case, field: string, { k, kSquared }: Columns): Value {
+  const { hyperviscosity } = settings;
+  const grid = settings.scalars.has(field) ? settings.grid : velocityGrid(settings.grid);
   const highest = AXES.map((name) => highestWavenumber(grid[name], grid));
   if (!hyperviscosity || !highest.some(Boolean)) return 0;
   const { order, time, anisotropic } = hyperviscosity;
@@ -32,7 +34,7 @@ export function extraDampingRate(settings: Case, field: string, columns: Columns
   const { vertical, horizontal } = diffusivities(settings, field);
   return add(
     multiply(horizontal - vertical, add(...columns.k.slice(0, 2).map(square))),
-    hyperviscousRate(settings, columns),
+    hyperviscousRate(settings, field, columns),
   );
 }
 

@@ -30,6 +30,9 @@ export function asGradient(name: Quantity): { field: string; axis: number } | un
 const PREFIX = 'flow:';
 export const quantity = (name: Quantity): Expression => variable(PREFIX + name);
 
+export const gradientQuantities = ({ grid }: Case, field: string): Expression[] =>
+  AXES.map((name, axis) => (grid[name] ? quantity(gradientOf(field, axis)) : constant(0)));
+
 export class ExplicitTerms implements Equations {
   readonly sources = new Map<string, Expression>();
   readonly fluxes = new Map<string, Expression[]>();
@@ -39,6 +42,7 @@ export class ExplicitTerms implements Equations {
   pressureExcess: Expression = constant(0);
   acceleration: Expression = constant(0);
   relaxation: Expression = constant(0);
+  diffusivity: Expression[] = AXES.map(() => constant(0));
   /** The velocity that carries the fields. */
   carrier = VELOCITY.map(quantity);
 
@@ -48,8 +52,7 @@ export class ExplicitTerms implements Equations {
       velocity: VELOCITY.map(quantity),
       vorticity: VORTICITY.map(quantity),
       field: quantity,
-      gradient: (field) =>
-        AXES.map((name, axis) => (settings.grid[name] ? quantity(gradientOf(field, axis)) : constant(0))),
+      gradient: (field) => gradientQuantities(settings, field),
       isLowOrder: settings.grid.z?.basis === 'second-order',
     };
     for (const term of terms as readonly Term[]) term.apply(settings, flow, this);
@@ -80,6 +83,10 @@ export class ExplicitTerms implements Equations {
 
   addRelaxation(rate: Value): void {
     this.relaxation = add(this.relaxation, rate);
+  }
+
+  addDiffusivity(diffusivity: readonly Value[]): void {
+    this.diffusivity = this.diffusivity.map((component, i) => add(component, diffusivity[i]));
   }
 
   addDrift(velocity: readonly Value[]): void {

@@ -4,9 +4,10 @@ import { savedFieldNames } from '../../case/fieldNames';
 import { add, apply, type Expression, square } from '../../formula/expression';
 import { type Column, Columns } from '../../numerics/columns';
 import type { SpreadArray } from '../../numerics/communicator';
+import { stratifiedFields } from '../../physics/stratifiedFields';
 import { VELOCITY } from '../../physics/term';
 import { type Discretisation, lazily } from './discretisation';
-import { binder, quantitiesIn, quantity, VORTICITY } from './explicitTerms';
+import { binder, gradientQuantities, quantitiesIn, quantity, VORTICITY } from './explicitTerms';
 
 export interface Pressure {
   /** Forms the products that `modes` reads. */
@@ -34,8 +35,16 @@ export class FieldOutput {
   private compile(name: string): (() => void)[] {
     const { discretisation } = this;
     const { space, saved, buffer, settings } = discretisation;
-    const expression = (!savedFieldNames(settings).includes(name) && DERIVED.get(name)) || quantity(name);
-    const inputs = quantitiesIn([expression]);
+    const expressionOf = (formula: (expression: Expression) => Expression): Expression => {
+      if (savedFieldNames(settings).includes(name)) return quantity(name);
+      const gradient = (field: string): Expression[] => gradientQuantities(settings, field);
+      return (
+        stratifiedFields(settings).get(name)?.build({ field: quantity, gradient, formula }) ??
+        DERIVED.get(name) ??
+        quantity(name)
+      );
+    };
+    const inputs = quantitiesIn([expressionOf((formula) => formula)]);
     return [
       Columns.compile(space, (columns) =>
         name === 'p'
@@ -45,7 +54,7 @@ export class FieldOutput {
       saved.compile({
         inputs: inputs.length,
         target: buffer.values,
-        compute: (tile) => [binder(inputs, tile.inputs)(expression)],
+        compute: (tile) => [binder(inputs, tile.inputs)(expressionOf((formula) => tile.formula(formula)))],
       }),
     ];
   }

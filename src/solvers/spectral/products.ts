@@ -1,11 +1,13 @@
 /** The explicit right-hand side: the terms formed on the product grid and brought back to the modes. */
-import { AXES } from '../../case/axes';
-import { abs, add, dot, type Expression, isZero, multiply, type Value } from '../../formula/expression';
+import { AXES, velocityGrid } from '../../case/axes';
+import { abs, add, dot, type Expression, isZero, multiply, square, type Value } from '../../formula/expression';
 import { type Column, Columns } from '../../numerics/columns';
 import { type Complex, minus, scaled, ZERO } from '../../numerics/complex';
 import type { GridTile } from '../../numerics/gridTile';
+import type { GridTransform } from '../../numerics/gridTransform';
 import { TIME_SCHEMES } from '../../numerics/timeSchemes';
 import { VELOCITY } from '../../physics/term';
+import { CoarseTransform } from './coarseVelocity';
 import { type Discretisation, lazily } from './discretisation';
 import { binder, ExplicitTerms, quantitiesIn, quantity, type Quantity } from './explicitTerms';
 
@@ -40,18 +42,23 @@ export class Products {
   private readonly outputs: Output[];
   /** The outputs that get a work array: the first with each distinct value. */
   private readonly results: number[];
+  /** The velocity's own terms, if it has a coarser grid than the scalars. */
+  private readonly momentum?: Products;
 
   constructor(
     private readonly discretisation: Discretisation,
     resolution: Resolution,
+    private readonly transform: GridTransform = discretisation.products,
   ) {
     const { space, settings } = discretisation;
+    if (transform === discretisation.products && velocityGrid(settings.grid) !== settings.grid)
+      this.momentum = new Products(discretisation, resolution, new CoarseTransform(discretisation));
     const { stabilityLimit, relaxationLimit } = TIME_SCHEMES[settings.time.scheme];
     const outline = this.gather((formula) => {
       this.formulas.push(formula);
       return formula;
     });
-    const { acceleration, relaxation, pressureExcess } = outline.terms;
+    const { acceleration, relaxation, diffusivity, pressureExcess } = outline.terms;
     this.outputs = outline.outputs;
     this.results = [
       ...new Set(this.outputs.map(({ value }) => this.outputs.findIndex((first) => first.value === value))),
@@ -60,30 +67,40 @@ export class Products {
       ...velocity,
       acceleration,
       relaxation,
+      ...diffusivity,
       pressureExcess,
       ...this.outputs.map(({ value }) => value),
     ]);
-    this.form = this.compile(() => []);
+    const form = this.compile(() => []);
+    this.form = (time) => {
+      this.momentum?.form(time);
+      form(time);
+    };
     this.prime = Columns.compile(space, (columns) => this.put(columns));
 
     let peaks: (() => number)[] = [];
     const formAndMeasure = this.compile((tile, terms, bind) => {
       // The scheme is stable within the rhombus of its limits on the two axes, so the rates add in that proportion.
+      const wavenumbers = resolution.wavenumbers(tile);
       const rate = add(
-        dot(terms.carrier.map(abs), resolution.wavenumbers(tile)),
-        multiply(stabilityLimit / relaxationLimit, terms.relaxation),
+        dot(terms.carrier.map(abs), wavenumbers),
+        multiply(
+          stabilityLimit / relaxationLimit,
+          add(terms.relaxation, dot(terms.diffusivity, wavenumbers.map(square))),
+        ),
       );
       peaks = [rate, terms.acceleration].map((value) => tile.maximum(bind(value)));
       return [];
     });
     this.formWithRate = (time) => {
+      this.momentum?.form(time);
       formAndMeasure(time);
       const [rate, push] = peaks.map((peak) => peak());
       // sqrt(a k) bounds the frequency of internal waves, and the rate at which a force builds up advection from rest.
       return Math.max(rate + outline.terms.frequency, Math.sqrt(push * resolution.highest));
     };
     const withEnergy = lazily(() => this.compile((_, terms) => [terms.pressureExcess]));
-    this.formWithEnergy = (time) => withEnergy()(time);
+    this.formWithEnergy = this.momentum?.formWithEnergy ?? ((time) => withEnergy()(time));
   }
 
   private gather(formula: (expression: Expression) => Expression): { terms: ExplicitTerms; outputs: Output[] } {
@@ -93,13 +110,15 @@ export class Products {
     const fluxes = [...terms.fluxes].flatMap(([field, flux]) => flux.map((value, axis) => ({ field, axis, value })));
     const means = [...terms.meanFree].map(([field, value]): Output => ({ field, value, isMeanFree: true }));
     const outputs = [...sources, ...means, ...fluxes.filter(({ axis }) => settings.grid[AXES[axis]])];
-    return { terms, outputs: outputs.filter(({ value }) => !isZero(value)) };
+    const isOwn = (field: string): boolean =>
+      settings.scalars.has(field) ? !(this.transform instanceof CoarseTransform) : !this.momentum;
+    return { terms, outputs: outputs.filter(({ field, value }) => isOwn(field) && !isZero(value)) };
   }
 
   private compile(
     more: (tile: GridTile, terms: ExplicitTerms, bind: (value: Value) => Expression) => Value[],
   ): (time: number) => void {
-    return this.discretisation.products.compile({
+    return this.transform.compile({
       inputs: this.inputs.length,
       compute: (tile) => {
         const { terms, outputs } = this.gather((formula) => tile.formula(formula));
@@ -111,16 +130,18 @@ export class Products {
 
   /** `prime`, as part of another column pass. */
   put(columns: Columns): void {
-    this.discretisation.putQuantities(columns, this.discretisation.products, this.inputs);
+    this.momentum?.put(columns);
+    this.discretisation.putQuantities(columns, this.transform, this.inputs);
   }
 
   /** The modes of a field's source less the divergence of its flux, once the products are formed. */
   tendency(columns: Columns, field: string): Complex {
-    const { products, flow, filter } = this.discretisation;
+    const { settings, flow, filter } = this.discretisation;
+    if (this.momentum && !settings.scalars.has(field)) return this.momentum.tendency(columns, field);
     const total = this.outputs.reduce((sum: Complex, { field: target, axis, value, isMeanFree }) => {
       if (target !== field) return sum;
       const index = this.results.findIndex((i) => this.outputs[i].value === value);
-      const modes = products.take(columns, index, undefined, flow.isOdd(field) !== (axis === 2));
+      const modes = this.transform.take(columns, index, undefined, flow.isOdd(field) !== (axis === 2));
       if (isMeanFree) return minus(sum, scaled(columns.isMean, modes));
       return axis === undefined ? modes : minus(sum, flow.derivative(columns, axis, modes));
     }, ZERO);
@@ -128,6 +149,6 @@ export class Products {
   }
 
   pressureExcess(columns: Columns): Column {
-    return this.discretisation.products.take(columns, this.results.length);
+    return this.momentum?.pressureExcess(columns) ?? this.transform.take(columns, this.results.length);
   }
 }

@@ -1,5 +1,14 @@
 /** Judges the grid by how much of each field lies in the shortest waves along each axis. */
-import { type Axis, type AxisName, DIFFERENCE_ORDERS, endPoint, fastSize } from '../../case/axes';
+import {
+  type Axis,
+  type AxisName,
+  DIFFERENCE_ORDERS,
+  endPoint,
+  fastSize,
+  hasWalls,
+  highestMode,
+  velocityGrid,
+} from '../../case/axes';
 import type { SparseMatrix } from '../../kernels/linear';
 import { Columns } from '../../numerics/columns';
 import { energyOf } from '../../numerics/complex';
@@ -70,20 +79,25 @@ export function resolutionCheck({ settings, space, flow }: Discretisation): () =
     const warnings = new Map<string, string>();
     for (const field of groups.keys()) {
       const rows = rowsOf(field);
+      const grid = settings.scalars.has(field) ? settings.grid : velocityGrid(settings.grid);
+      const kept = (name: AxisName, spectrum: Float64Array): Float64Array =>
+        hasWalls(grid[name]) ? spectrum : spectrum.subarray(0, highestMode(grid[name] as Axis, grid) + 1);
       const folded =
         space.columnAxis.basis === 'fourier'
           ? rows.slice(0, space.down.highest + 1).map((energy, n) => energy + (n ? rows[rows.length - n] : 0))
           : rows;
       const down = isDifferenced
         ? { tail: sum(rowsOf(`tail:${field}`)), peak: sum(rowsOf(`peak:${field}`)) }
-        : endsOf(folded);
+        : endsOf(kept(space.columnName, folded));
       const across = (['fast', 'middle'] as const)
         .filter((role) => space[role].name)
-        .map((role) => [space[role].name as AxisName, endsOf(byMode.along(role, field))] as const);
+        .map((role) => [space[role].name as AxisName, byMode.along(role, field)] as const)
+        .map(([name, spectrum]) => [name, endsOf(kept(name, spectrum))] as const);
       for (const [name, { tail, peak }] of [...across, [space.columnName, down] as const]) {
         const axis = settings.grid[name] as Axis;
         if (warnings.has(name) || !(tail > tailLimit(axis) * peak && tail > NEGLIGIBLE * sum(rows))) continue;
-        const finer = fastSize(Math.ceil(1.5 * (axis.points - endPoint(axis)))) + endPoint(axis);
+        const factor = settings.grid.velocity_coarsening;
+        const finer = factor * fastSize(Math.ceil((1.5 * (axis.points - endPoint(axis))) / factor)) + endPoint(axis);
         warnings.set(
           name,
           `The grid is too coarse in ${name}: the shortest waves of ${field} hold ${(tail / peak).toExponential(1)} of its peak energy. ` +
