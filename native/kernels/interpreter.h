@@ -4,6 +4,7 @@
 #include "../job.h"
 #include "banded.h"
 #include "cosine.h"
+#include "gather.h"
 #include "linear.h"
 #include "pointwise.h"
 #include "rows.h"
@@ -23,6 +24,7 @@ enum Instruction {
   kPack,
   kUnpack,
   kCopyRows,
+  kGather,
   kPointwise,
   kRecurrence,
   kContinuedFraction,
@@ -65,6 +67,9 @@ void run_block(Frame& frame, const int* next, const int* end, int level) {
         break;
       case kCopyRows:
         run_copy_rows(cursor);
+        break;
+      case kGather:
+        run_gather(cursor);
         break;
       case kPointwise:
         run_pointwise(cursor);

@@ -17,6 +17,7 @@ const INSTRUCTIONS = [
   'pack',
   'unpack',
   'copyRows',
+  'gather',
   'pointwise',
   'recurrence',
   'continuedFraction',

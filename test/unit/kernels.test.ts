@@ -12,22 +12,14 @@ import {
   recurrence,
   sparseRow,
 } from '../../src/kernels/linear';
-import { loadAddon, loadNative } from '../../src/kernels/native';
 import { Pass, View } from '../../src/kernels/pass';
 import { pointwise, read } from '../../src/kernels/pointwise';
 import { copyRows, rowsToTile, tileToRows } from '../../src/kernels/realRows';
 import { copyLines, cosine, evenlySpaced, fourier, mirrored } from '../../src/kernels/transforms';
-import { loadWasm } from '../../src/kernels/wasm';
+import { everyKernels } from '../support/kernels';
 import { largestDifference, seededRandom } from '../support/numbers';
 
-const addon = (() => {
-  try {
-    return loadAddon();
-  } catch (error) {
-    if (process.env.CI) throw error;
-  }
-})();
-const all = [...(addon?.instructionSets ?? []).map(({ name }) => loadNative(2, name)), await loadWasm(2)];
+const all = await everyKernels();
 afterAll(() => all.forEach((kernels) => kernels.close()));
 const LENGTHS = [...evenlySpaced(66, 1).slice(1), 77, 96, 97, 121, 128, 135, 192, 210, 256, 360, 384, 512];
 
