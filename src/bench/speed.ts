@@ -57,6 +57,23 @@ export const speedBenchmarks: Benchmark[] = [
     },
   },
   {
+    name: 'particles',
+    async *run() {
+      const tracers = `${boxCase(128)}\nparticles.tracers = { random.count = 100000, interpolation = "linear" }`;
+      const plain = await timeStage(boxCase(128), { threads: 1 });
+      for (const interpolation of ['linear', 'cubic']) {
+        const laden = await timeStage(tracers.replace('linear', interpolation), { threads: 1 });
+        yield {
+          name: `Added by 100,000 ${interpolation} tracers to the box 128^3, 2/3 rule, 1 thread`,
+          measured: 100 * (laden / plain - 1),
+          unit: '%',
+          target: interpolation === 'linear' ? 20 : undefined,
+          detail: `${milliseconds(laden)} a stage against ${milliseconds(plain)}`,
+        };
+      }
+    },
+  },
+  {
     name: 'size',
     async *run() {
       for (const threads of [1, 2]) {

@@ -1,10 +1,13 @@
 /** What a case will cost, before it runs. */
 import { coefficientCount, familyOf, pointCount, presentAxes, productPoints } from './axes';
+import { particleLoad } from './particles';
 import type { Case } from './schema';
 
 /** Node, the libraries and the NetCDF writer. */
 const FIXED_BYTES = 120e6;
 const HISTORY_ROW_BYTES = 200;
+/** What a file of tracks takes for each set, however few its particles. */
+const TRACK_SET_BYTES = 6000;
 
 export interface Estimate {
   readonly points: number;
@@ -17,7 +20,8 @@ export interface Estimate {
   readonly diskBytes: number;
 }
 
-export function estimateSize({ grid, scalars, time, output, advection, energy_budget }: Case): Estimate {
+export function estimateSize(settings: Case): Estimate {
+  const { grid, scalars, time, output, advection, energy_budget } = settings;
   const axes = presentAxes(grid).map(({ axis }) => ({
     modes: coefficientCount(axis, grid),
     products: productPoints(axis, grid),
@@ -40,13 +44,22 @@ export function estimateSize({ grid, scalars, time, output, advection, energy_bu
   const workArrays = Math.max(forTerms, energy_budget ? 5 + 4 * scalars.size : 0) + forVelocity;
   const snapshots = output.fields_every ? Math.ceil(time.end / output.fields_every - 1e-9) + 1 : 2;
   const rows = time.end / (output.history_every ?? time.step ?? Infinity);
+  const particles = particleLoad(settings);
+  const trackFiles = Math.max(snapshots, Math.ceil(time.end / (output.tracks_every ?? Infinity)) + 1);
+  const trackBytes =
+    trackFiles * (particles.savedBytes + settings.particles.size * TRACK_SET_BYTES) + 2 * particles.stateBytes;
   return {
     points: pointCount(grid),
     productPoints: product('products'),
-    memoryBytes: FIXED_BYTES + 1.05 * (2 * unknowns * spectralBytes + workArrays * workBytes + fieldBytes),
-    largestArrayBytes: Math.max(fieldBytes, 1.05 * workBytes),
+    memoryBytes:
+      FIXED_BYTES + particles.memoryBytes + 1.05 * (2 * unknowns * spectralBytes + workArrays * workBytes + fieldBytes),
+    largestArrayBytes: Math.max(fieldBytes, 1.05 * workBytes, particles.largestArrayBytes),
     snapshots,
-    diskBytes: snapshots * (4 + scalars.size) * fieldBytes + 2 * unknowns * spectralBytes + rows * HISTORY_ROW_BYTES,
+    diskBytes:
+      snapshots * (4 + scalars.size) * fieldBytes +
+      2 * unknowns * spectralBytes +
+      rows * HISTORY_ROW_BYTES +
+      trackBytes,
   };
 }
 

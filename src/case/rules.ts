@@ -18,6 +18,7 @@ import {
   productPoints,
 } from './axes';
 import { coarsening, filtering, lids, stretching } from './basisRules';
+import { particleProblems } from './particles';
 import type { Case } from './schema';
 import { wallConditions, WALLS } from './walls';
 
@@ -30,7 +31,7 @@ const MAX_WALL_POINTS = 4097;
 /** What NetCDF allows in a variable's name, less the signs that would need care in a file or a page. */
 const FIELD_NAME = /^\p{L}[\p{L}\p{N}_ .+-]{0,63}(?<! )$/u;
 
-/** Why an entry of `[constants]`, `[scalars]` or `[probes]` cannot have this name. */
+/** Why an entry of `[constants]`, `[scalars]`, `[particles]` or `[probes]` cannot have this name. */
 export function nameFault(section: KeyPath[number], name: string): string | undefined {
   if (section === 'constants') {
     if (RESERVED_CONSTANTS.includes(name)) return 'Formulas already use this name. Choose another.';
@@ -43,7 +44,7 @@ export function nameFault(section: KeyPath[number], name: string): string | unde
 }
 
 function* names(settings: Case): Iterable<Problem> {
-  for (const section of ['constants', 'scalars', 'probes'] as const) {
+  for (const section of ['constants', 'scalars', 'particles', 'probes'] as const) {
     for (const name of settings[section].keys()) {
       const message = nameFault(section, name);
       if (message) yield { path: [section, name], message };
@@ -147,6 +148,7 @@ function* schedule({ time, output }: Case): Iterable<Problem> {
     [['time', 'max_step'], time.max_step, MAX_STEPS, 'steps'],
     [['output', 'history_every'], output.history_every, MAX_STEPS, 'rows'],
     [['output', 'fields_every'], output.fields_every, MAX_SNAPSHOTS - 2, 'snapshots'],
+    [['output', 'tracks_every'], output.tracks_every, MAX_SNAPSHOTS - 2, 'files of tracks'],
   ] as const;
   for (const [path, interval, most, what] of intervals) {
     if (interval && time.end / interval > most) {
@@ -156,9 +158,19 @@ function* schedule({ time, output }: Case): Iterable<Problem> {
 }
 
 export function ruleProblems(settings: Case): Problem[] {
-  const problems = [names, axes, stretching, lids, filtering, coarsening, walls, driving, starts, schedule].flatMap(
-    (rule) => [...rule(settings)],
-  );
+  const problems = [
+    names,
+    axes,
+    stretching,
+    lids,
+    filtering,
+    coarsening,
+    walls,
+    driving,
+    starts,
+    schedule,
+    particleProblems,
+  ].flatMap((rule) => [...rule(settings)]);
   // A term may rely on a sound grid.
   return problems.length
     ? problems

@@ -17,6 +17,7 @@ import {
 import type { Axis } from './axes';
 import { boundaries } from './boundaryKeys';
 import { filter, hyperviscosity } from './numericsKeys';
+import { particlesKey } from './particleKeys';
 import { start } from './startKeys';
 import { stretchKey } from './stretch';
 
@@ -219,6 +220,14 @@ const output = table(
     history_every: optional(
       number({ label: 'History row every', help: 'At exact multiples; every step if left out.', unit: 'T', above: 0 }),
     ),
+    tracks_every: optional(
+      number({
+        label: 'Save particles every',
+        help: 'At exact multiples. They are also saved with the fields.',
+        unit: 'T',
+        above: 0,
+      }),
+    ),
     checkpoint_minutes: number({
       label: 'Checkpoint every',
       help: 'Also at the end, and when the run is stopped.',
@@ -288,6 +297,7 @@ export const caseKey = table(
     low_wavenumber_forcing: optional(lowWavenumberForcing),
     hyperviscosity: optional(hyperviscosity),
     filter: optional(filter),
+    particles: particlesKey,
     time,
     output,
     statistics,

@@ -18,5 +18,10 @@ export function expectedSteps(settings: Case, stabilityLimit: number): number {
     time.max_step ?? Infinity,
     time.end / FEWEST_STEPS,
   );
-  return time.end && Math.ceil(time.end / Math.min(time.step ?? adaptive, output.history_every ?? Infinity));
+  return (
+    time.end &&
+    Math.ceil(
+      time.end / Math.min(time.step ?? adaptive, output.history_every ?? Infinity, output.tracks_every ?? Infinity),
+    )
+  );
 }

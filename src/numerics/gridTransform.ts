@@ -31,6 +31,8 @@ export interface GridProgram {
   readonly source?: Float64Array;
   /** Such a share, which receives the first result in place of a work array. */
   readonly target?: Float64Array;
+  /** Adds instructions that read the inputs' tiles. The groups of rows move with `level`. */
+  visit?(pass: Pass, level: number, tiles: readonly View[]): void;
   /** Result i goes to work array i. */
   compute(tile: GridTile): readonly Value[];
 }
@@ -224,7 +226,7 @@ export class GridTransform {
   private emitRows(
     pass: Pass,
     level: number,
-    { inputs = 0, source, target }: GridProgram,
+    { inputs = 0, source, target, visit }: GridProgram,
     tile: GridTile,
     results: readonly Value[],
     stores: readonly Pick<RowStore, 'group'>[],
@@ -242,7 +244,9 @@ export class GridTransform {
     };
     for (let i = 0; i < inputs; i++) rowsToTile(pass, axis, stores[i].group(level), buffers[i]);
     if (source) copyRows(pass, 'into tile', plainRows(source), size.fast, buffers[inputs]);
+    visit?.(pass, level, buffers.slice(0, inputs));
     const assignments: Assignment[] = [...tile.folds, ...results.map((value, i): Assignment => [outputs[i], value])];
+    if (assignments.length === 0) return;
     pointwise(
       pass,
       length,

@@ -7,10 +7,15 @@ function mix(value: number): number {
   return (bits ^ (bits >>> 16)) >>> 0;
 }
 
-/** A stream of standard normal numbers, named by whole numbers. */
-export function normalStream(...keys: number[]): () => number {
+/** A stream of numbers between 0 and 1, named by whole numbers. */
+export function uniformStream(...keys: number[]): () => number {
   let state = keys.reduce((hash, key) => mix(hash + 0x9e3779b9 + mix(key | 0)), 0);
-  const uniform = (): number => (mix((state = (state + 0x9e3779b9) | 0)) + 0.5) / 2 ** 32;
+  return () => (mix((state = (state + 0x9e3779b9) | 0)) + 0.5) / 2 ** 32;
+}
+
+/** Likewise, of standard normal numbers. */
+export function normalStream(...keys: number[]): () => number {
+  const uniform = uniformStream(...keys);
   return () => Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform());
 }
 

@@ -3,6 +3,7 @@ import { availableParallelism } from 'node:os';
 import { hasWalls } from '../case/axes';
 import { requireCase } from '../case/check';
 import { estimateSize } from '../case/estimate';
+import { particleLoad } from '../case/particles';
 import type { Case } from '../case/schema';
 import { expectedSteps } from '../case/steps';
 import { type Kernels, loadKernels } from '../kernels/kernels';
@@ -67,7 +68,8 @@ export async function estimateCost(
     (grid.x && grid.y && grid.z ? 1 : SLOWER.plane) *
     (1 + SLOWER.perScalar * scalars.size);
   const usedThreads = Math.max(1, Math.min(0.9 * threads, productPoints / 1e4));
-  const stage = ((await (secondsPerPoint ??= timeSample())) * productPoints * slower) / usedThreads;
+  const points = (productPoints * slower) / usedThreads + particleLoad(settings).equivalentPoints;
+  const stage = (await (secondsPerPoint ??= timeSample())) * points;
   return {
     steps,
     seconds:

@@ -1,11 +1,14 @@
 import { described } from '../analysis/dataset';
 import { nearestIndex, thinned } from '../analysis/fieldGrid';
+import { swarmDataset } from '../analysis/tracks';
 import { coordinates, presentAxes } from '../case/axes';
 import type { LiveFrame, LiveRequest } from '../store/liveFrame';
 import type { Simulation } from './simulation';
 
+const LIVE_PARTICLES = 20_000;
+
 /** Collective. The slice is filled on rank 0. */
-export function makeFrame({ settings, solver, clock }: Simulation, request: LiveRequest): LiveFrame {
+export function makeFrame({ settings, solver, particles, clock }: Simulation, request: LiveRequest): LiveFrame {
   const present = presentAxes(settings.grid).reverse();
   const axes = present.map(({ name, axis }) => {
     const points = coordinates(axis);
@@ -32,5 +35,6 @@ export function makeFrame({ settings, solver, clock }: Simulation, request: Live
       { name: request.field, dimensions: shown.map(({ name }) => name), values },
     ],
   };
-  return { slice, ...solver.curves(clock.time) };
+  const swarm = particles.firstSet(LIVE_PARTICLES);
+  return { slice, particles: swarm && swarmDataset(swarm), ...solver.curves(clock.time) };
 }

@@ -11,6 +11,7 @@ import type { CaseSource } from '../store/caseFiles';
 import { loadHdf5 } from '../store/hdf5';
 import { openSavedFields, snapshotPath } from '../store/savedFields';
 import type { SavedFields } from '../solvers/solver';
+import { readPositions } from './particleFiles';
 
 export interface PreparedCase {
   readonly name: string;
@@ -25,19 +26,52 @@ export function availableMemory(): number {
   return Math.min(process.platform === 'darwin' ? totalmem() : freemem(), process.constrainedMemory() || Infinity);
 }
 
+/**
+ * Reads the positions of the particles that start from tables, and pins the case's text to the very files. A set that a checkpoint holds, and
+ * whose size `savedCount` gives, needs its file no more.
+ */
+export function withParticleFiles(
+  prepared: PreparedCase,
+  folder: string,
+  savedCount: (set: string) => number = () => 0,
+): PreparedCase {
+  const { settings } = prepared;
+  const [particles, warnings] = [new Map(settings.particles), [...prepared.warnings]];
+  let { text } = prepared;
+  for (const [name, set] of settings.particles) {
+    if (set.file === undefined) continue;
+    const [key, path, count] = [['particles', name, 'file'], resolve(folder, set.file), savedCount(name)];
+    if (count) {
+      particles.set(name, { ...set, lattice: [count, 1, 1] });
+      continue;
+    }
+    try {
+      const { positions, notes } = readPositions(path, settings.grid, set);
+      particles.set(name, { ...set, positions });
+      warnings.push(...notes);
+    } catch (error) {
+      throw blame(prepared, error, key);
+    }
+    text = editToml(text, key, path);
+  }
+  return { ...prepared, text, warnings, settings: { ...settings, particles } };
+}
+
 export function prepareCase(
   source: CaseSource,
   overrides: readonly string[] = [],
   memoryBytes = availableMemory(),
+  savedCount?: (set: string) => number,
 ): PreparedCase {
   const text = overrideCase(source.text, overrides, source.name);
   const { settings, warnings } = requireCase(text, source.name, { memoryBytes });
-  return {
+  const prepared = {
     name: source.name,
     text,
     settings,
     warnings: warnings.map((warning) => formatProblem(source.name, warning)),
   };
+  return withParticleFiles(prepared, source.folder, savedCount);
 }
 
 /** Gives an `InputError` about one key the file and line of that key. */

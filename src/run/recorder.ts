@@ -23,15 +23,16 @@ export interface Progress {
   readonly window: AveragingWindow;
   readonly layout: string;
   /** The last step for which each output exists. */
-  readonly written: { history: number; snapshot: number };
+  readonly written: { history: number; snapshot: number; tracks?: number };
 }
 
 /** The parts of a case that give the arrays of a checkpoint their meaning. */
-export const layoutOf = ({ grid, scalars }: Case): string =>
+export const layoutOf = ({ grid, scalars, particles }: Case): string =>
   JSON.stringify([
     presentAxes(grid).map(({ name, axis }) => [name, axis.basis, axis.points]),
     grid.dealias,
     [...scalars.keys()],
+    ...[...particles].map(([name, { inertia }]) => [name, !!inertia]),
   ]);
 
 const DESCRIPTIONS = new Map(
@@ -51,16 +52,20 @@ export class Recorder {
   /** Writes what the schedule asks for at the present time, or everything. Returns whether it saved fields. */
   record(everything = false): boolean {
     const { clock, settings, isFinished } = this.simulation;
-    const isDue = (output: 'history' | 'snapshot', scheduled: boolean): boolean =>
-      this.written[output] < clock.step && (scheduled || everything || isFinished || clock.step === 0);
-    const { history_every, fields_every } = settings.output;
+    const isDue = (output: keyof Progress['written'], scheduled: boolean): boolean =>
+      (this.written[output] ?? -1) < clock.step && (scheduled || everything || isFinished || clock.step === 0);
+    const { history_every, fields_every, tracks_every } = settings.output;
     const history = isDue('history', !history_every || isMultiple(clock.time, history_every));
     const snapshot = isDue('snapshot', !!fields_every && isMultiple(clock.time, fields_every));
-    if (history || snapshot || clock.step % HEALTH_CHECK_STEPS === 0) {
+    const tracks =
+      settings.particles.size > 0 &&
+      isDue('tracks', snapshot || (!!tracks_every && isMultiple(clock.time, tracks_every)));
+    if (history || snapshot || tracks || clock.step % HEALTH_CHECK_STEPS === 0) {
       const row = this.simulation.measure();
       if (history) this.writer?.appendHistory(row);
     }
     if (history) this.written.history = clock.step;
+    if (tracks) this.saveTracks();
     if (snapshot) this.saveSnapshot();
     return snapshot;
   }
@@ -68,6 +73,13 @@ export class Recorder {
   private stamp(): Attributes {
     const { clock, settings } = this.simulation;
     return { time: clock.time, step: clock.step, title: settings.title, source: `Whorl ${VERSION}` };
+  }
+
+  private saveTracks(): void {
+    const { particles, clock } = this.simulation;
+    const dataset = { attributes: this.stamp(), variables: particles.describe(clock.time) };
+    this.writer?.writeDataset(seriesFile('tracks', this.writer.tracks++), dataset);
+    this.written.tracks = clock.step;
   }
 
   private saveSnapshot(): void {
@@ -111,9 +123,10 @@ export class Recorder {
   }
 
   saveCheckpoint(): void {
-    const { clock, averages, solver, settings } = this.simulation;
+    const { clock, averages, solver, particles, settings } = this.simulation;
     this.simulation.measure();
     const arrays = new Map<string, SpreadArray>(solver.state);
+    for (const [name, values] of particles.state) arrays.set(name, replicated(values, this.communicator));
     for (const [name, mean] of averages.means) arrays.set(AVERAGE_PREFIX + name, replicated(mean, this.communicator));
     const progress: Progress = { clock, window: averages.window, layout: layoutOf(settings), written: this.written };
     if (this.writer) this.writer.writeCheckpoint(clock.step, progress, arrays);

@@ -29,9 +29,9 @@ export function restore(
   fill: (piece: Float64Array) => void,
   communicator: Communicator,
 ): void {
-  const { settings, solver, averages } = simulation;
+  const { settings, solver, particles, averages } = simulation;
   const mismatch = new InputError(
-    'The grid or the scalars in case.toml are not those of the checkpoint. Undo that edit, or start a new run from a snapshot with [start.field].',
+    'The grid, the scalars or the particles in case.toml are not those of the checkpoint. Undo that edit, or start a new run from a snapshot with [start.field].',
   );
   if (progress.layout !== layoutOf(settings)) throw mismatch;
   if (settings.time.end < progress.clock.time) {
@@ -40,7 +40,8 @@ export function restore(
     );
   }
   for (const { name, length } of arrays) {
-    let target = solver.state.get(name);
+    const carried = particles.state.get(name);
+    let target = carried ? replicated(carried, communicator) : solver.state.get(name);
     if (name.startsWith(AVERAGE_PREFIX)) {
       const mean = new Float64Array(length);
       averages.means.set(name.slice(AVERAGE_PREFIX.length), mean);

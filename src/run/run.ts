@@ -5,6 +5,7 @@ import { type Communicator, onAnyRank, share, singleProcess } from '../numerics/
 import { InputError } from '../schema/problem';
 import { parseAssignment } from '../schema/toml';
 import { createSolver } from '../solvers';
+import { positionsArray } from '../solvers/particles/particles';
 import type { CaseSource } from '../store/caseFiles';
 import { loadHdf5 } from '../store/hdf5';
 import type { Lock } from '../store/lock';
@@ -91,13 +92,12 @@ class Launch {
       this.lock = lockForWriting(directory.path);
       return lastGoodCheckpoint(directory);
     });
-    const prepared = this.prepare({
-      name: directory.file(CASE_FILE),
-      text: directory.caseText(),
-      folder: directory.path,
-    });
-    const simulation = await this.build(prepared);
     const header = share(communicator, found?.good?.header);
+    const source = { name: directory.file(CASE_FILE), text: directory.caseText(), folder: directory.path };
+    const savedCount = (set: string): number =>
+      (header?.arrays.find(({ name }) => name === positionsArray(set))?.length ?? 0) / 3;
+    const prepared = this.prepare(source, savedCount);
+    const simulation = await this.build(prepared);
     if (header) restore(simulation, header, (piece) => found?.good?.fill(piece), communicator);
     else await this.initialise(simulation, prepared, directory.path);
     return this.proceed(simulation, prepared, (loop, writer) => {
@@ -117,9 +117,9 @@ class Launch {
     this.kernels?.close();
   }
 
-  private prepare(source: CaseSource): PreparedCase {
+  private prepare(source: CaseSource, savedCount?: (set: string) => number): PreparedCase {
     const memory = share(this.communicator, availableMemory() * (this.options.hosts ?? 1));
-    return prepareCase(source, this.options.overrides, memory);
+    return prepareCase(source, this.options.overrides, memory, savedCount);
   }
 
   private resources(): string {

@@ -22,10 +22,16 @@ const intervalsPassed = (time: number, interval: number): number => Math.floor((
 export const isMultiple = (time: number, interval: number): boolean =>
   time - intervalsPassed(time, interval) * interval <= ROUND_OFF * time;
 
-/** The next time at which something must be written. An output that only round-off parts from the end is the end. */
-export function nextStop({ time: { end }, output }: Case, time: number): number {
-  const intervals = [output.fields_every, output.history_every].filter((interval) => interval !== undefined);
-  const next = Math.min(...intervals.map((interval) => multiple(intervalsPassed(time, interval) + 1, interval)));
+/** The next time at which something must be written or released. An output that only round-off parts from the end is the end. */
+export function nextStop({ time: { end }, output, particles }: Case, time: number): number {
+  const intervals = [output.fields_every, output.history_every, output.tracks_every].filter(
+    (interval) => interval !== undefined,
+  );
+  const releases = [...particles.values()].map((set) => set.release_time).filter((at) => at > time * (1 + ROUND_OFF));
+  const next = Math.min(
+    ...releases,
+    ...intervals.map((interval) => multiple(intervalsPassed(time, interval) + 1, interval)),
+  );
   return next * (1 + ROUND_OFF) >= end ? end : next;
 }
 

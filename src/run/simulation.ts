@@ -1,7 +1,8 @@
-/** A solver with its clock and its running averages: a run, less the files. */
+/** A solver with its clock, its particles and its running averages: a run, less the files. */
 import type { Dataset } from '../analysis/dataset';
 import { RunningAverages } from '../analysis/runningAverages';
 import type { Case } from '../case/schema';
+import { Particles } from '../solvers/particles/particles';
 import type { Solver } from '../solvers/solver';
 import { planStep } from './schedule';
 
@@ -25,6 +26,7 @@ export interface Clock {
 export class Simulation {
   clock: Clock = { step: 0, time: 0, dt: 0, cfl: 0 };
   readonly averages = new RunningAverages();
+  readonly particles: Particles;
   /** True while the flow is past the stability limit and still gaining: a state not worth going back to. */
   isDiverging = false;
   private longestStep = 0;
@@ -32,7 +34,9 @@ export class Simulation {
   constructor(
     readonly settings: Case,
     readonly solver: Solver,
-  ) {}
+  ) {
+    this.particles = new Particles(settings, solver);
+  }
 
   get isFinished(): boolean {
     return this.clock.time >= this.settings.time.end;
@@ -47,7 +51,8 @@ export class Simulation {
   }
 
   step(): void {
-    const { settings, solver, clock } = this;
+    const { settings, solver, particles, clock } = this;
+    particles.beginStep(clock.time);
     const limits = solver.beginStep(clock.time);
     if (!(limits.stable > 0)) throw this.blowUp('the velocity or a force is not finite');
     const { step: dt, arrival } = planStep(settings, clock.time, limits);
@@ -57,7 +62,7 @@ export class Simulation {
       throw this.blowUp(`the step collapsed from ${this.longestStep.toPrecision(3)} to ${dt.toPrecision(3)}`);
     }
     if (clock.step >= SETTLING_STEPS) this.longestStep = Math.max(this.longestStep, dt);
-    solver.finishStep(clock.time, dt);
+    solver.finishStep(clock.time, dt, (stage) => particles.advance(stage, clock.time, dt));
     this.isDiverging = cfl > 1 && limits.stable < 0.98 * (clock.dt / clock.cfl);
     this.clock = { step: clock.step + 1, time: arrival, dt, cfl };
 

@@ -2,6 +2,7 @@
 import type { Dataset } from '../analysis/dataset';
 import type { Quantities } from '../analysis/runningAverages';
 import type { Grid } from '../case/axes';
+import type { Interpolation } from '../case/particleKeys';
 import type { SpreadArray } from '../numerics/communicator';
 
 export interface StepLimits {
@@ -22,7 +23,24 @@ export interface SavedFields {
 export const CURVE_KINDS = ['spectra', 'profiles'] as const;
 export type Curves = Partial<Record<(typeof CURVE_KINDS)[number], Dataset>>;
 
-export interface Solver {
+/** Points that move between the stages of a step. Vectors hold x, y and z of each point in turn, on every rank. */
+export interface Points {
+  readonly positions: Float64Array;
+  readonly interpolation: Interpolation;
+  /** While this is true, each stage writes the fluid's velocity at the positions to `fluidVelocity`. */
+  readonly isMoving: boolean;
+  readonly fluidVelocity: Float64Array;
+}
+
+/** All that particles need of a solver family, with the `onSampled` of `finishStep`. */
+export interface Carrier {
+  /** Called once, before the first step. */
+  carry(sets: readonly Points[]): void;
+  /** For each of those sets, the present values of each field at its points. */
+  sampleCarried(fields: readonly string[]): Float64Array[][];
+}
+
+export interface Solver extends Carrier {
   readonly stagesPerStep: number;
   /** The unknowns, by name. With the clock and the running averages, they are all that a resume needs. */
   readonly state: ReadonlyMap<string, SpreadArray>;
@@ -30,8 +48,8 @@ export interface Solver {
   start(saved?: SavedFields): void;
   /** Forms the products of the first stage, which show how long the step may be. */
   beginStep(time: number): StepLimits;
-  /** Must directly follow `beginStep`. */
-  finishStep(time: number, step: number): void;
+  /** Must directly follow `beginStep`. Calls `onSampled` in each stage, once carried points have their velocity. */
+  finishStep(time: number, step: number, onSampled?: (stage: number) => void): void;
   /** The columns of the history, after step, time, dt and cfl. */
   measure(time: number): Map<string, number>;
   /** A saved or derived field on the case's grid, x fastest. Valid until the next call. */

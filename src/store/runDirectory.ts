@@ -13,7 +13,8 @@ export const LOG_FILE = 'log.txt';
 export const CHECKPOINT_FOLDER = 'checkpoint';
 /** Files of the same number in these folders belong to the same time. */
 export const SERIES = ['fields', 'spectra', 'profiles'] as const;
-export type Series = (typeof SERIES)[number];
+/** The files of particles' tracks are numbered by themselves. */
+export type Series = (typeof SERIES)[number] | 'tracks';
 
 export const seriesFile = (series: Series, index: number): string =>
   join(series, `${String(index).padStart(6, '0')}.nc`);

@@ -30,6 +30,7 @@ const RESERVE = { name: `${PARTIAL_PREFIX}reserve`, bytes: 16_384 };
 /** How far the outputs had come at a checkpoint. */
 export interface OutputMark {
   readonly snapshots: number;
+  readonly tracks?: number;
   readonly historyBytes: number;
 }
 
@@ -63,6 +64,7 @@ export function lockForWriting(path: string): Lock {
 
 export class RunWriter {
   snapshots = 0;
+  tracks = 0;
   private readonly history: AppendOnlyFile;
   private readonly logFile: AppendOnlyFile;
 
@@ -117,7 +119,7 @@ export class RunWriter {
     arrays: ReadonlyMap<string, SpreadArray>,
   ): void {
     this.history.sync();
-    const mark: OutputMark = { snapshots: this.snapshots, historyBytes: this.history.length };
+    const mark: OutputMark = { snapshots: this.snapshots, tracks: this.tracks, historyBytes: this.history.length };
     this.put(join(CHECKPOINT_FOLDER, checkpointName(step)), (partial) =>
       writeCheckpoint(partial, { ...progress, ...mark }, arrays),
     );
@@ -125,13 +127,14 @@ export class RunWriter {
   }
 
   /** Takes back all that was written after a checkpoint, for the run is about to write it again. */
-  rewind({ snapshots, historyBytes }: OutputMark, checkpointsToDrop: readonly string[]): void {
+  rewind({ snapshots, tracks = 0, historyBytes }: OutputMark, checkpointsToDrop: readonly string[]): void {
     const { directory } = this;
     for (const path of checkpointsToDrop) rmSync(path);
     this.history.truncate(historyBytes);
     this.snapshots = snapshots;
-    for (const series of SERIES) {
-      const later = directory.indices(series).filter((index) => index >= snapshots);
+    this.tracks = tracks;
+    for (const series of [...SERIES, 'tracks'] as const) {
+      const later = directory.indices(series).filter((index) => index >= (series === 'tracks' ? tracks : snapshots));
       for (const index of later.reverse()) rmSync(directory.file(seriesFile(series, index)));
     }
   }

@@ -10,6 +10,7 @@ import { filterChecks } from './filters';
 import { gargChecks } from './garg';
 import { laminarChecks } from './laminarLayer';
 import { stabilityChecks } from './layerStability';
+import { particleChecks } from './particles';
 import { Trial } from './trial';
 import { turbulentChannelChecks } from './turbulentChannel';
 import { wintersChecks } from './winters';
@@ -23,6 +24,7 @@ const CHECKS: readonly Check[] = [
   ...basisChecks,
   ...gargChecks,
   ...filterChecks,
+  ...particleChecks,
 ];
 const PROGRESS_MILLISECONDS = 30_000;
 

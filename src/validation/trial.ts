@@ -1,5 +1,6 @@
 /** A case run in memory, on the solver and the step control that every run uses. */
-import type { Dataset } from '../analysis/dataset';
+import { type Dataset, valuesOf } from '../analysis/dataset';
+import { trackVariable } from '../analysis/tracks';
 import { gridCoordinates } from '../case/axes';
 import { overrideCase, requireCase } from '../case/check';
 import type { Case } from '../case/schema';
@@ -70,6 +71,12 @@ export class Trial {
       }
     }
     return largest;
+  }
+
+  /** What a file of tracks would hold of a set of particles now, as a function of the quantity. */
+  particles(set: string): (quantity: string) => Float64Array {
+    const variables = this.simulation.particles.describe(this.time);
+    return (quantity) => valuesOf({ attributes: {}, variables }, trackVariable(set, quantity));
   }
 
   /** The largest speed on the two walls. */

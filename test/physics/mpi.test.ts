@@ -2,27 +2,10 @@ import { cpSync, existsSync, mkdirSync, readFileSync, symlinkSync } from 'node:f
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { installedPath } from '../../src/kernels/installation';
-import { findProgram, scratch, skipUnless } from '../support/environment';
-import { PROGRAM, start, whorl } from '../support/program';
+import { scratch } from '../support/environment';
+import { mpirun } from '../support/mpi';
+import { start, whorl } from '../support/program';
 import { expectAgreement, FLOWS, recordOf, sets, writeCase } from '../support/runs';
-
-const env = {
-  ...process.env,
-  OMPI_ALLOW_RUN_AS_ROOT: '1',
-  OMPI_ALLOW_RUN_AS_ROOT_CONFIRM: '1',
-  OMPI_MCA_rmaps_base_oversubscribe: '1',
-  OMPI_MCA_hwloc_base_binding_policy: 'none',
-  OMPI_MCA_mpi_yield_when_idle: '1',
-};
-
-function mpirun(context, ranks, args, program = PROGRAM) {
-  skipUnless(
-    context,
-    findProgram('mpirun') && existsSync(installedPath('native/build/Release/mpi.node')),
-    'MPI and its addon',
-  );
-  return start('mpirun', ['-n', `${ranks}`, process.execPath, program, ...args], { env });
-}
 
 async function expectSuccess({ ended }) {
   const { status, stderr } = await ended;

@@ -56,7 +56,7 @@ export function historyOf(run) {
 
 /** Every number that a run has produced, by file and name. */
 export function resultsOf(run) {
-  const series = ['fields', 'spectra', 'profiles'].filter((folder) => existsSync(join(run, folder)));
+  const series = ['fields', 'spectra', 'profiles', 'tracks'].filter((folder) => existsSync(join(run, folder)));
   const files = [
     'statistics.nc',
     ...series.flatMap((folder) => readdirSync(join(run, folder)).map((name) => join(folder, name))),

@@ -7,12 +7,14 @@ async function check(given: string, { set }: { set?: string[] }): Promise<void> 
     { familyOf, presentAxes, productPoints },
     { estimateSize, formatBytes },
     { estimateScales, formatScale },
+    { particleLoad },
     { openStart, prepareCase },
     { readCaseSource },
   ] = await Promise.all([
     import('../../case/axes'),
     import('../../case/estimate'),
     import('../../case/scales'),
+    import('../../case/particles'),
     import('../../run/prepare'),
     import('../../store/caseFiles'),
   ]);
@@ -20,7 +22,7 @@ async function check(given: string, { set }: { set?: string[] }): Promise<void> 
   const prepared = prepareCase(source, set);
   await openStart(prepared, source.folder);
   for (const warning of prepared.warnings) say(`Warning: ${warning}`);
-  const { grid, title } = prepared.settings;
+  const { grid, title, particles } = prepared.settings;
   const size = estimateSize(prepared.settings);
   const axes = presentAxes(grid);
   print(
@@ -36,6 +38,9 @@ async function check(given: string, { set }: { set?: string[] }): Promise<void> 
         scale.label,
         `${formatScale(scale).padEnd(14)}  ${scale.basis}`,
       ]),
+      ...(particles.size
+        ? [['Particles', `${particleLoad(prepared.settings).count} (${[...particles.keys()].join(', ')})`]]
+        : []),
       ['Memory', formatBytes(size.memoryBytes)],
       ['Disk', `${formatBytes(size.diskBytes)} (${size.snapshots} snapshots)`],
     ]),

@@ -5,7 +5,7 @@ import { dirname, join, resolve } from 'node:path';
 import { checkCase, overrideCase, requireCase } from '../../case/check';
 import { estimateSize } from '../../case/estimate';
 import { installedPath } from '../../kernels/installation';
-import { openStart, type PreparedCase } from '../../run/prepare';
+import { openStart, type PreparedCase, withParticleFiles } from '../../run/prepare';
 import { InputError } from '../../schema/problem';
 import type { CaseSource } from '../../store/caseFiles';
 import { writerOf } from '../../store/lock';
@@ -78,7 +78,7 @@ export class RunQueue {
 
   /** Resolves to the id of the job. */
   async addRun(source: CaseSource, out: string, options: JobOptions = {}): Promise<string> {
-    const prepared = quickCheck(source.name, source.text, options.overrides ?? []);
+    const prepared = withParticleFiles(quickCheck(source.name, source.text, options.overrides ?? []), source.folder);
     const { text } = await openStart(prepared, source.folder);
     const run = resolve(out);
     requireVacant(run);

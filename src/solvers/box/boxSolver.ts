@@ -16,7 +16,7 @@ import { combination, type Complex, curl, differentiated, minus, plus, scaled, t
 import { type Machine, ModeSpace } from '../../numerics/modeSpace';
 import { type Stage, TIME_SCHEMES, type TimeScheme } from '../../numerics/timeSchemes';
 import { VELOCITY } from '../../physics/term';
-import type { Curves, SavedFields, Solver, StepLimits } from '../solver';
+import type { Curves, Points, SavedFields, Solver, StepLimits } from '../solver';
 import { accurateStep } from '../spectral/accurateStep';
 import { dampingRate } from '../spectral/damping';
 import { coarsenVelocity } from '../spectral/coarseVelocity';
@@ -202,7 +202,7 @@ export class BoxSolver implements Solver, FlowModes {
     return { stable: this.scheme.stabilityLimit / rate, accurate: this.accurateStep(time) };
   }
 
-  finishStep(time: number, step: number): void {
+  finishStep(time: number, step: number, onSampled?: (stage: number) => void): void {
     this.step.set(step);
     this.scheme.stages.forEach((stage, i) => {
       if (i > 0) {
@@ -210,6 +210,7 @@ export class BoxSolver implements Solver, FlowModes {
         this.products.form(time + stage.from * step);
         this.forcing?.updateGain();
       }
+      onSampled?.(i);
       this.updates[i]();
     });
     this.isPrimed = true;
@@ -233,6 +234,15 @@ export class BoxSolver implements Solver, FlowModes {
     );
     const energy = scaled(subtract(apply('equal', kSquared, 0), 1), this.products.pressureExcess(columns));
     return columns.evaluate([minus(energy, scaled(pseudoInverse(kSquared), divergence))])[0];
+  }
+
+  carry(sets: readonly Points[]): void {
+    this.products.carry(sets);
+  }
+
+  sampleCarried(fields: readonly string[]): Float64Array[][] {
+    this.isPrimed = false;
+    return this.products.carried?.sample(fields) ?? [];
   }
 
   field(name: string, time: number): SpreadArray {

@@ -15,7 +15,7 @@ import { DifferenceBasis } from '../../numerics/differenceBasis';
 import { type Machine, ModeSpace } from '../../numerics/modeSpace';
 import { TIME_SCHEMES, type TimeScheme } from '../../numerics/timeSchemes';
 import { conditionRows, meetConditions } from '../../numerics/wallConditions';
-import type { Curves, SavedFields, Solver, StepLimits } from '../solver';
+import type { Curves, Points, SavedFields, Solver, StepLimits } from '../solver';
 import { accurateStep } from '../spectral/accurateStep';
 import { coarsenVelocity } from '../spectral/coarseVelocity';
 import { Discretisation, lazily } from '../spectral/discretisation';
@@ -152,7 +152,7 @@ export class LayerSolver implements Solver {
     return { stable: this.scheme.stabilityLimit / Math.max(rate, imposed, pushed), accurate: this.accurateStep(time) };
   }
 
-  finishStep(time: number, step: number): void {
+  finishStep(time: number, step: number, onSampled?: (stage: number) => void): void {
     this.step.set(step);
     this.driving?.beginStep();
     this.scheme.stages.forEach((stage, i) => {
@@ -161,10 +161,19 @@ export class LayerSolver implements Solver {
         this.products.form(time + stage.from * step);
       }
       this.walls.setTime(time + stage.to * step);
+      onSampled?.(i);
       this.updates[i]();
       this.driving?.finishStage(stage, step);
     });
     this.budget?.update(time + step, step, this.measure());
+  }
+
+  carry(sets: readonly Points[]): void {
+    this.products.carry(sets);
+  }
+
+  sampleCarried(fields: readonly string[]): Float64Array[][] {
+    return this.products.carried?.sample(fields) ?? [];
   }
 
   field(name: string, time: number): SpreadArray {

@@ -4,9 +4,11 @@ import { abs, add, dot, type Expression, isZero, multiply, square, type Value } 
 import { type Column, Columns } from '../../numerics/columns';
 import { type Complex, minus, scaled, ZERO } from '../../numerics/complex';
 import type { GridTile } from '../../numerics/gridTile';
-import type { GridTransform } from '../../numerics/gridTransform';
+import type { GridProgram, GridTransform } from '../../numerics/gridTransform';
 import { TIME_SCHEMES } from '../../numerics/timeSchemes';
 import { VELOCITY } from '../../physics/term';
+import type { Points } from '../solver';
+import { CarriedPoints } from './carriedPoints';
 import { CoarseTransform } from './coarseVelocity';
 import { type Discretisation, lazily } from './discretisation';
 import { binder, ExplicitTerms, quantitiesIn, quantity, type Quantity } from './explicitTerms';
@@ -29,6 +31,7 @@ export interface Resolution {
 const velocity = VELOCITY.map(quantity);
 
 export class Products {
+  carried?: CarriedPoints;
   /** A column pass that makes the state the input of the `form` functions. */
   readonly prime: () => void;
   readonly form: (time: number) => void;
@@ -118,14 +121,32 @@ export class Products {
   private compile(
     more: (tile: GridTile, terms: ExplicitTerms, bind: (value: Value) => Expression) => Value[],
   ): (time: number) => void {
-    return this.transform.compile({
+    const program: GridProgram = {
       inputs: this.inputs.length,
       compute: (tile) => {
         const { terms, outputs } = this.gather((formula) => tile.formula(formula));
         const bind = binder(this.inputs, tile.inputs);
         return [...this.results.map((i) => outputs[i].value), ...more(tile, terms, bind)].map(bind);
       },
-    });
+    };
+    const plain = this.transform.compile(program);
+    const sampling = lazily(() =>
+      this.transform.compile({
+        ...program,
+        visit: (pass, level, tiles) =>
+          this.carried?.emit(
+            pass,
+            level,
+            VELOCITY.map((name) => tiles[this.inputs.indexOf(name)]),
+          ),
+      }),
+    );
+    return (time) => (this.carried ? this.carried.during(() => sampling()(time)) : plain(time));
+  }
+
+  /** From now on the `form` functions also sample the velocity at these points. */
+  carry(sets: readonly Points[]): void {
+    this.carried = new CarriedPoints(this.discretisation, sets);
   }
 
   /** `prime`, as part of another column pass. */
