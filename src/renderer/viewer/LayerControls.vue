@@ -1,11 +1,12 @@
 <script setup lang="ts">
-/** What is drawn: slices, an isosurface, the volume, vectors and streamlines. */
+/** What is drawn: slices, an isosurface, the volume, vectors, streamlines and particles. */
 import { NCheckbox, NRadioButton, NRadioGroup } from 'naive-ui';
 import { computed } from 'vue';
 import { VELOCITY } from '../../physics/term';
 import type { FieldIndex } from '../../service/api/fields';
 import FieldPicker from './FieldPicker.vue';
 import NumberBox from './NumberBox.vue';
+import ParticleControls from './ParticleControls.vue';
 import PositionControl from './PositionControl.vue';
 import RangeSlider from './RangeSlider.vue';
 import type { Scene } from './scene';
@@ -20,6 +21,9 @@ const FLOW_LAYERS = [
 ] as const;
 
 const isSolid = computed(() => !flatAxisOf(props.index));
+const hasSlices = computed(
+  () => isSolid.value && props.index.axes.some(({ name }) => layers.value.slices[name].isShown),
+);
 const hasVelocity = computed(() => VELOCITY.every((part) => props.index.fields.some(({ name }) => name === part)));
 const level = computed({
   get: () => layers.value.isosurface.level ?? props.scene?.isosurface?.level ?? 0,
@@ -87,7 +91,7 @@ const levels = computed(() => props.scene?.isosurface?.extremes ?? [0, 1]);
         <span>Density</span>
         <RangeSlider v-model="layers[name].density" :label="`Density of the ${name}`" :min="6" :max="most" :step="2" />
       </div>
-      <div v-if="isSolid && index.axes.some((axis) => layers.slices[axis.name].isShown)" class="row">
+      <div v-if="hasSlices" class="row">
         <span>In the</span>
         <NRadioGroup v-model:value="layers[name].place" :name="name" size="small">
           <NRadioButton value="slices">slices</NRadioButton>
@@ -96,4 +100,10 @@ const levels = computed(() => props.scene?.isosurface?.extremes ?? [0, 1]);
       </div>
     </template>
   </section>
+  <ParticleControls
+    v-if="index.particles?.length"
+    v-model="layers"
+    :sets="index.particles"
+    :can-choose-place="hasSlices"
+  />
 </template>

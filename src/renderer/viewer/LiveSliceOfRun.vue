@@ -52,10 +52,13 @@ const choice = computed((): SceneChoice | undefined => {
   const slice = isLive.value ? frame.value?.slice : undefined;
   const { field, axis, position } = slice?.attributes ?? request.value;
   const slices = perAxis((name) => ({ isShown: name === axis, position: Number(position) }));
+  const { layers } = defaultView(known);
   return {
-    source: slice ? liveSource(slice, known.axes) : snapshotSource(props.run, last.index, last.time),
+    source: slice
+      ? liveSource(slice, known.axes, frame.value?.particles)
+      : snapshotSource(props.run, last.index, last.time),
     axes: known.axes,
-    layers: { ...defaultView(known).layers, field: String(field), slices },
+    layers: { ...layers, field: String(field), slices, particles: { ...layers.particles, trail: 0, place: 'slices' } },
   };
 });
 const { scene, failure } = useScene(() => choice.value);

@@ -88,7 +88,18 @@ export function arrowMesh(
   };
 }
 
-/** Tubes, which keep their width in a picture of any size, and a head midway along each. */
+/** Tubes keep their width in a picture of any size. `points` holds those of the lines in turn. */
+export function tubesAlong(points: vtkPolyData, lines: readonly (readonly unknown[])[], radius: number): vtkPolyData {
+  let next = 0;
+  points.getLines().setData(Uint32Array.from(lines.flatMap((line) => [line.length, ...line.map(() => next++)])));
+  const filter = vtkTubeFilter.newInstance({ radius, numberOfSides: 6 });
+  filter.setInputData(points);
+  const tubes: vtkPolyData = filter.getOutputData();
+  if (points.getPointData().getScalars()) tubes.getPointData().setActiveScalars('colour');
+  return tubes;
+}
+
+/** Tubes, and a head midway along each. */
 export function streamlineMeshes(
   regions: readonly FlowRegion[],
   density: number,
@@ -106,12 +117,11 @@ export function streamlineMeshes(
     traced.flatMap(({ line }) => line),
     colours,
   );
-  let next = 0;
-  lines.getLines().setData(Uint32Array.from(traced.flatMap(({ line }) => [line.length, ...line.map(() => next++)])));
-  const filter = vtkTubeFilter.newInstance({ radius: colours ? 2.5 * TUBE_RADIUS : TUBE_RADIUS, numberOfSides: 6 });
-  filter.setInputData(lines);
-  const tubes: vtkPolyData = filter.getOutputData();
-  if (colours) tubes.getPointData().setActiveScalars('colour');
+  const tubes = tubesAlong(
+    lines,
+    traced.map(({ line }) => line),
+    colours ? 2.5 * TUBE_RADIUS : TUBE_RADIUS,
+  );
   return {
     tubes,
     heads: glyphs(

@@ -1,6 +1,7 @@
 /** A solver's live frame as a source of blocks. */
 import type { Dataset } from '../../analysis/dataset';
 import { type Block, perAxis } from '../../analysis/fieldGrid';
+import { swarmOf } from '../../analysis/tracks';
 import type { AxisEntry } from '../../service/api/fields';
 import type { BlockSource } from './scene';
 
@@ -22,7 +23,8 @@ export function closedBlock({ attributes, variables }: Dataset, axes: readonly A
   return { ...grid, values };
 }
 
-export const liveSource = (slice: Dataset, axes: readonly AxisEntry[]): BlockSource => ({
+export const liveSource = (slice: Dataset, axes: readonly AxisEntry[], particles?: Dataset): BlockSource => ({
   key: JSON.stringify(slice.attributes),
   read: async () => ({ ...closedBlock(slice, axes), time: Number(slice.attributes.time) }),
+  readTracks: async () => (particles ? [swarmOf(particles)] : []),
 });

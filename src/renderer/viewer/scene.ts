@@ -2,6 +2,7 @@
 import type vtkImageData from '@kitware/vtk.js/Common/DataModel/ImageData';
 import type vtkPolyData from '@kitware/vtk.js/Common/DataModel/PolyData';
 import type { Block } from '../../analysis/fieldGrid';
+import { type Swarm, swarmOf, type TrackRequest } from '../../analysis/tracks';
 import {
   automaticRange,
   type ColourMapName,
@@ -10,11 +11,12 @@ import {
   type ValueRange,
 } from '../../figure/colourMaps';
 import { VELOCITY } from '../../physics/term';
-import { type AxisEntry, blockOf, type Cut, DETAIL } from '../../service/api/fields';
+import { type AxisEntry, blockOf, type Cut, DETAIL, PARTICLE_DETAIL } from '../../service/api/fields';
 import { fetchDatasets } from '../api';
 import { type Box, boxOf } from './camera';
 import { arrowMesh, flowRegion, type FlowRegion, streamlineMeshes } from './flowMeshes';
 import { inScene, isosurfaceMesh, sliceMesh, volumeImage } from './meshes';
+import { particleMarks, trailTubes } from './particleMeshes';
 import { flatAxisOf, type FlowLayer, type Layers, shownCuts } from './view';
 
 export interface Isosurface {
@@ -42,6 +44,7 @@ export interface Scene {
   readonly volume?: { image: vtkImageData; opacity: number };
   readonly arrows?: ReturnType<typeof arrowMesh>;
   readonly streamlines?: ReturnType<typeof streamlineMeshes>;
+  readonly particles?: { marks: vtkPolyData; trails?: vtkPolyData; isOnSlices: boolean };
 }
 
 /** The fields at one time. Sources with the same `key` give the same values. */
@@ -51,6 +54,8 @@ export interface BlockSource {
     request: { field: string; cut?: Cut; maxPoints: number },
     signal?: AbortSignal,
   ): Promise<Block & { time: number }>;
+  /** A set of particles at the saved times up to this one. */
+  readTracks(request: TrackRequest, signal?: AbortSignal): Promise<Swarm[]>;
 }
 
 export const snapshotSource = (run: string, snapshot: number, time?: number): BlockSource => ({
@@ -58,6 +63,10 @@ export const snapshotSource = (run: string, snapshot: number, time?: number): Bl
   async read(request, signal) {
     const { result } = await fetchDatasets('fields/block', { query: { run }, body: { ...request, snapshot }, signal });
     return { ...blockOf(result), time: Number(result.attributes.time) };
+  },
+  async readTracks(request, signal) {
+    const saves = await fetchDatasets('fields/tracks', { query: { run }, body: { ...request, snapshot }, signal });
+    return Object.values(saves).map(swarmOf);
   },
 });
 
@@ -148,6 +157,33 @@ export class SceneBuilder {
       streamlineMeshes(regions, layers.streamlines.density),
     );
 
+    async function scatter({
+      isShown,
+      set,
+      colouredBy,
+      size,
+      trail,
+      place,
+    }: Layers['particles']): Promise<Scene['particles']> {
+      if (!isShown || set === undefined) return undefined;
+      const tracks = (saves: number, maxParticles: number): Promise<Swarm[]> => {
+        const request = { set, field: colouredBy.includes(field) ? field : undefined, saves, maxParticles };
+        return part([request], () => source.readTracks(request, signal));
+      };
+      const near = isSolid && place === 'slices' && cuts.length ? cuts : undefined;
+      // Few of the particles lie near a slice.
+      const [swarm] = await tracks(1, PARTICLE_DETAIL[near ? 'high' : detail].marks);
+      if (!swarm) return undefined;
+      const past = trail && !near ? await tracks(trail + 1, PARTICLE_DETAIL[detail].trails) : [];
+      coloured.push(...[swarm, ...past].map(({ values }) => values ?? []));
+      return shaped(['particles', layers.particles, near, field], () => ({
+        marks: particleMarks(swarm, { box, axes, size }, near),
+        trails: trailTubes(past, { box, axes, size }),
+        isOnSlices: !isSolid || !!near,
+      }));
+    }
+    const particles = await scatter(layers.particles);
+
     const filled = isSolid && layers.volume.isShown ? await read(field) : undefined;
     if (filled) coloured.push(filled.values);
     const present = coloured.filter(({ length }) => length > 0);
@@ -171,6 +207,7 @@ export class SceneBuilder {
       volume,
       arrows,
       streamlines,
+      particles,
     };
   }
 }

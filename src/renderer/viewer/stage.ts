@@ -6,6 +6,7 @@ import vtkPiecewiseFunction from '@kitware/vtk.js/Common/DataModel/PiecewiseFunc
 import type vtkPolyData from '@kitware/vtk.js/Common/DataModel/PolyData';
 import vtkArrowSource from '@kitware/vtk.js/Filters/Sources/ArrowSource';
 import vtkConeSource from '@kitware/vtk.js/Filters/Sources/ConeSource';
+import vtkSphereSource from '@kitware/vtk.js/Filters/Sources/SphereSource';
 import vtkActor from '@kitware/vtk.js/Rendering/Core/Actor';
 import vtkColorTransferFunction from '@kitware/vtk.js/Rendering/Core/ColorTransferFunction';
 import vtkGlyph3DMapper from '@kitware/vtk.js/Rendering/Core/Glyph3DMapper';
@@ -25,6 +26,7 @@ import type { Scene } from './scene';
 const TILE_PIXELS = 2048;
 /** The scene lies within a distance of 1 from its middle. */
 const CAMERA_DISTANCE = 2;
+const PARTICLE_COLOUR = [0.93, 0.42, 0.1] as const;
 
 function transferFunction(name: ColourMapName, [low, high]: ValueRange): vtkColorTransferFunction {
   const colours = vtkColorTransferFunction.newInstance();
@@ -51,6 +53,7 @@ function glyphMapper(shape: vtkPolyData): vtkMapper {
 /** Of length 1 along x, and centred. */
 const GLYPHS: Readonly<Record<string, (() => vtkPolyData) | undefined>> = {
   arrows: () => vtkArrowSource.newInstance({ shaftRadius: 0.035, tipRadius: 0.13, tipResolution: 8 }).getOutputData(),
+  particles: () => vtkSphereSource.newInstance({ thetaResolution: 10, phiResolution: 7 }).getOutputData(),
   heads: () => vtkConeSource.newInstance({ radius: 0.33, resolution: 8 }).getOutputData(),
 };
 
@@ -116,7 +119,7 @@ export class Stage {
   private show(scene: Scene): void {
     if (scene === this.shown) return;
     this.shown = scene;
-    const { colourMap, range, slices, isosurface, volume, arrows, streamlines } = scene;
+    const { colourMap, range, slices, isosurface, volume, arrows, streamlines, particles } = scene;
     const key = `${colourMap} ${range}`;
     if (key !== this.colouring?.key) this.colouring = { key, colours: transferFunction(colourMap, range) };
     for (const axis of AXES) this.place(axis, slices.find(({ cut }) => cut.axis === axis)?.mesh, false);
@@ -127,10 +130,19 @@ export class Stage {
       arrows: arrows?.mesh,
       tubes: streamlines?.tubes,
       heads: streamlines?.heads,
+      particles: particles?.marks,
+      trails: particles?.trails,
     })) {
       this.place(name, mesh, true);
       this.actors.get(name)?.getProperty().setColor(ink, ink, ink);
     }
+    // Away from a slice, plain particles are seen against the page, which may be light or dark.
+    if (!particles?.isOnSlices)
+      for (const name of ['particles', 'trails'])
+        this.actors
+          .get(name)
+          ?.getProperty()
+          .setColor(...PARTICLE_COLOUR);
     if (!volume) return this.renderer.removeVolume(this.volume);
     this.volumeMapper.setInputData(volume.image);
     const property = this.volume.getProperty();

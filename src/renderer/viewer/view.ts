@@ -13,6 +13,18 @@ export interface FlowLayer {
   place: 'slices' | 'volume';
 }
 
+export interface ParticleLayer {
+  isShown: boolean;
+  set?: string;
+  /** While the colours show one of these sampled fields, the particles take them too. */
+  colouredBy: string[];
+  /** The diameter of a mark, over the longest side. */
+  size: number;
+  /** How many saved times a trail goes back. */
+  trail: number;
+  place: FlowLayer['place'];
+}
+
 /** All that decides what is in the scene. */
 export interface Layers {
   /** What the colours show: a saved field, a derived one or a formula. */
@@ -26,6 +38,7 @@ export interface Layers {
   volume: { isShown: boolean; opacity: number };
   vectors: FlowLayer;
   streamlines: FlowLayer;
+  particles: ParticleLayer;
   detail: keyof typeof DETAIL;
   hasEqualSides: boolean;
 }
@@ -68,6 +81,14 @@ export function defaultView(index: FieldIndex): View {
       volume: { isShown: false, opacity: 0.5 },
       vectors: { isShown: false, density: flatAxisOf(index) ? 32 : 20, place: 'slices' },
       streamlines: { isShown: false, density: flatAxisOf(index) ? 56 : 30, place: 'slices' },
+      particles: {
+        isShown: true,
+        set: index.particles?.[0]?.name,
+        colouredBy: [],
+        size: flatAxisOf(index) ? 0.012 : 0.007,
+        trail: flatAxisOf(index) ? 20 : 0,
+        place: 'volume',
+      },
       detail: 'medium',
       hasEqualSides: false,
     },

@@ -1,6 +1,7 @@
 /** What /api/fields takes and gives. Free of Node. */
 import { type Dataset, valuesOf } from '../../analysis/dataset';
 import { type Block, type Extent, perAxis } from '../../analysis/fieldGrid';
+import type { ParticleSetEntry } from '../../analysis/tracks';
 import type { AxisName } from '../../case/axes';
 import { VELOCITY } from '../../physics/term';
 
@@ -29,6 +30,7 @@ export interface FieldEntry {
 export interface FieldIndex {
   readonly axes: readonly AxisEntry[];
   readonly fields: readonly FieldEntry[];
+  readonly particles?: readonly ParticleSetEntry[];
   readonly snapshots: readonly SnapshotEntry[];
 }
 
@@ -40,6 +42,15 @@ export const DETAIL = {
   medium: { slice: 768, volume: 96 },
   high: { slice: 1536, volume: 256 },
 } as const;
+
+/** The most particles that a view marks, and the most that it gives trails. */
+export const PARTICLE_DETAIL = {
+  low: { marks: 2000, trails: 100 },
+  medium: { marks: 10_000, trails: 400 },
+  high: { marks: 100_000, trails: 2000 },
+} as const;
+/** The longest trail, in saved times. */
+export const MAX_TRAIL_SAVES = 100;
 
 /** The answer of /block is a dataset of x, y, z and `values`, with the attribute `time`. */
 export const blockOf = (dataset: Dataset): Block => ({
@@ -60,7 +71,8 @@ export function firstSight(index: FieldIndex): { field: string; cuts: Cut[] } {
   const isPeriodic = axes.every((axis) => axis.isPeriodic);
   const ofFlow = axes.length === 2 ? `vorticity_${across}` : axes.length === 3 && isPeriodic ? 'speed' : 'u';
   const cuts = axes.map(({ name, points, isPeriodic }) => {
-    const [face, opposite] = name === 'y' ? [points[points.length - 1], points[0]] : [points[0], points[points.length - 1]];
+    const [face, opposite] =
+      name === 'y' ? [points[points.length - 1], points[0]] : [points[0], points[points.length - 1]];
     return { axis: name, position: isPeriodic ? face : face + 0.04 * (opposite - face) };
   });
   const field = scalar ?? (index.fields.some(({ name }) => name === ofFlow) ? ofFlow : saved[0]);

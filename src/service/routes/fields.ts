@@ -1,4 +1,4 @@
-/** The snapshots of a run: which there are, and blocks and lines of their fields. */
+/** The snapshots of a run: which there are, and blocks and lines of their fields, and particles. */
 import { lstatSync } from 'node:fs';
 import { join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
@@ -8,18 +8,21 @@ import type { Dataset } from '../../analysis/dataset';
 import { DERIVED, fieldRecipe } from '../../analysis/derivedFields';
 import { closedPoints, selectPoints } from '../../analysis/fieldGrid';
 import { pointsAround, probeLine } from '../../analysis/lineProbe';
+import { swarmDataset } from '../../analysis/tracks';
 import { AXES } from '../../case/axes';
 import { InputError } from '../../schema/problem';
 import { encodeDatasets } from '../../store/liveFrame';
 import { type RunDirectory, seriesFile } from '../../store/runDirectory';
 import { MAX_SLICE_POINTS, type Snapshot, withSnapshot } from '../../store/snapshot';
-import type { FieldIndex, SnapshotEntry } from '../api/fields';
+import { particleSets, readSwarms } from '../../store/tracks';
+import { type FieldIndex, MAX_TRAIL_SAVES, PARTICLE_DETAIL, type SnapshotEntry } from '../api/fields';
 import { bodyOf, runOf } from '../context';
 
 /** A long run is listed at once, and its older files are looked at over the next requests. */
 const INSPECTION_MILLISECONDS = 100;
 const MAX_REMEMBERED = 100_000;
 const MAX_BLOCK_VALUES = 2.2e7;
+const MAX_TRACK_POINTS = 1e6;
 
 const inspected = new Map<string, SnapshotEntry>();
 
@@ -69,7 +72,13 @@ async function indexOf(directory: RunDirectory): Promise<FieldIndex> {
     }
     snapshots.push(inspected.get(key) ?? { index });
   }
-  return { axes: [], fields: [], ...contents, snapshots: snapshots.reverse() };
+  return {
+    axes: [],
+    fields: [],
+    ...contents,
+    particles: await particleSets(directory),
+    snapshots: snapshots.reverse(),
+  };
 }
 
 const choice = { snapshot: z.int().check(z.gte(0)), field: z.string() };
@@ -79,6 +88,14 @@ const blockRequest = z.object({
   ...choice,
   cut: z.optional(z.object({ axis: z.enum(AXES), position: z.number() })),
   maxPoints: z.int().check(z.gte(2), z.lte(MAX_SLICE_POINTS)),
+});
+
+const trackRequest = z.object({
+  snapshot: choice.snapshot,
+  set: z.string(),
+  field: z.optional(z.string()),
+  saves: z.int().check(z.gte(1), z.lte(MAX_TRAIL_SAVES + 1)),
+  maxParticles: z.int().check(z.gte(1), z.lte(PARTICLE_DETAIL.high.marks)),
 });
 
 /** The work stops when the window no longer waits for it. */
@@ -102,6 +119,15 @@ export const fields = new Hono()
       ];
       return { attributes: { time: snapshot.time }, variables };
     });
+  })
+  .post('/tracks', async (context) => {
+    const [request, directory] = [await bodyOf(context, trackRequest), runOf(context)];
+    if (request.saves * request.maxParticles > MAX_TRACK_POINTS)
+      throw new InputError('That is more of the tracks than a view can show. Ask for fewer particles.');
+    const time = await withSnapshot(directory, request.snapshot, (snapshot) => snapshot.time);
+    const swarms = await readSwarms(directory, time, request, context.req.raw.signal);
+    const datasets = Object.fromEntries(swarms.map(swarmDataset).entries());
+    return context.body(encodeDatasets(datasets), 200, { 'Content-Type': 'application/octet-stream' });
   })
   .post('/line', async (context) => {
     const { snapshot: index, field, from, to } = await bodyOf(context, lineRequest);
