@@ -11,6 +11,7 @@ export default defineConfig({
     target: 'node20',
     outDir: 'out/cli',
     sourcemap: true,
+    license: { fileName: 'third-party-licences.md' },
     rolldownOptions: { input: { whorl: 'src/cli/whorl.ts' }, output: { chunkFileNames: '[name]-[hash].js' } },
   },
 });

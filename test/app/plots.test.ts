@@ -19,7 +19,7 @@ test('two runs are compared with reference data, and the saved figure is rebuilt
   const fine = await writeCurvesRun(join(folder, 'fine'), { rate: 0.3 });
   const table = join(folder, 'measured.csv');
   writeFileSync(table, '\uFEFFExperiment\r\nt;E\r\n0;1,0\r\n2;0,5\r\n4;0,25\r\n', 'utf16le');
-  const { page } = await openApp(context, { path: coarse });
+  const { page } = await openApp(context, { path: coarse, inBrowser: true });
   const app = plotsPage(page);
   await page.locator('.js-plotly-plot').first().waitFor();
   await app.openRun(fine);
@@ -69,7 +69,7 @@ test('a history of a million rows is thinned, shows every row when zoomed, and e
     const rows = Array.from({ length: 1e5 }, (_, i) => `${first + i},${first + i === 654_321 ? 50 : i % 7}\n`);
     appendFileSync(history, rows.join(''));
   }
-  const { page } = await openApp(context, { path: run });
+  const { page } = await openApp(context, { path: run, inBrowser: true });
   const app = plotsPage(page);
   await page.locator('.js-plotly-plot').first().waitFor();
   await app.show('Plots');
@@ -100,7 +100,7 @@ test('a history of a million rows is thinned, shows every row when zoomed, and e
 
 test('a preset is run, and its energy is exported as PDF, PNG and CSV', async (context) => {
   needs(context, 'pdftotext');
-  const { page, home } = await openApp(context);
+  const { page, home } = await openApp(context, { inBrowser: true });
   const app = plotsPage(page);
   await app.click('Taylor-Green vortex');
   const changes = { 'grid.x.points': '16', 'grid.y.points': '16', 'grid.z.points': '16', 'time.end': '2' };

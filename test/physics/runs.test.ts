@@ -124,7 +124,7 @@ test.for(['SIGINT', 'SIGTERM'])(
     const { folder, args, run } = place(FLOWS.box);
     const out = join(folder, 'stopped');
     const { child, ended } = startWhorl(args('stopped', ...sets('time.end=7000', 'output.history_every=0.35')));
-    await until(() => rowCount(out) > 2);
+    await until(() => rowCount(out) > 3);
     child.kill('SIGSTOP');
     expect(await whorl('resume', out)).toMatchObject({
       status: 2,

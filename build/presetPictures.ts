@@ -1,0 +1,106 @@
+// Draws the gallery's pictures from short, coarse runs of the presets: `npm run build:pictures [NAME]...`.
+// Without names it draws those that are missing.
+import { existsSync, writeFileSync } from 'node:fs';
+import { encode } from 'fast-png';
+import { type Axis, coordinates, lengthOf, presentAxes } from '../src/case/axes';
+import { requireCase } from '../src/case/check';
+import { automaticRange, colourTable, extremesOf, suitedColourMap } from '../src/figure/colourMaps';
+import { installedPath } from '../src/kernels/installation';
+import { loadKernels } from '../src/kernels/kernels';
+import { presetNames, readPreset } from '../src/store/caseFiles';
+import { Trial } from '../src/validation/trial';
+import views from './presetPictures.json';
+
+const [WIDTH, HEIGHT] = [400, 200];
+/** The most points along an axis, by the number of axes. */
+const MOST_POINTS = [0, 257, 256, 40];
+
+interface View {
+  readonly field: string;
+  readonly time: number;
+  /** In 3-D: the axis that is cut, and where, as a fraction of its points. */
+  readonly cut?: readonly [string, number];
+  readonly set?: readonly string[];
+}
+
+/** Values by row and column. A one-dimensional run is drawn against time. */
+function planeOf(
+  trial: Trial,
+  { field, time, cut: [across, fraction] = ['y', 0] }: View,
+): { values: Float64Array; up: Axis; along: Axis } {
+  const axes = presentAxes(trial.settings.grid);
+  if (axes.length === 1) {
+    const along: Axis = { basis: 'sine-cosine', points: 80, range: [0, time] };
+    const profiles = Array.from(coordinates(along), (at) => trial.run(at).field(field));
+    return {
+      along,
+      up: axes[0].axis,
+      values: Float64Array.from({ length: 80 * axes[0].axis.points }, (_, n) => profiles[n % 80][Math.floor(n / 80)]),
+    };
+  }
+  const whole = trial.run(time).field(field);
+  const cut = axes.length === 3 ? axes.findIndex(({ name }) => name === across) : -1;
+  const [along, up] = axes.filter((_, i) => i !== cut).map(({ axis }) => axis);
+  if (cut < 0) return { along, up, values: whole };
+  const [stride, { points }] = [axes.slice(0, cut).reduce((count, { axis }) => count * axis.points, 1), axes[cut].axis];
+  return {
+    along,
+    up,
+    values: whole.filter((_, n) => Math.floor(n / stride) % points === Math.floor(fraction * points)),
+  };
+}
+
+/** For each pixel, its two neighbours on the axis and the weight of the second. A periodic axis repeats. */
+function neighbours(axis: Axis, pixels: number, span: number): [number, number, number][] {
+  const points = [...coordinates(axis), ...(axis.basis === 'fourier' ? [axis.range[1]] : [])];
+  return Array.from({ length: pixels }, (_, pixel) => {
+    const at = axis.range[0] + ((((pixel + 0.5) / pixels) * span) % lengthOf(axis));
+    const low = points.findLastIndex((point) => point <= at);
+    return [low, (low + 1) % axis.points, (at - points[low]) / (points[low + 1] - points[low])];
+  });
+}
+
+function draw({ values, along, up }: ReturnType<typeof planeOf>): Uint8Array {
+  const span =
+    along.basis === 'fourier'
+      ? Math.min(2 * lengthOf(along), Math.max(2 * lengthOf(up), lengthOf(along) / 2))
+      : lengthOf(along);
+  const [columns, rows] = [neighbours(along, WIDTH, span), neighbours(up, HEIGHT, lengthOf(up)).reverse()];
+  const map = suitedColourMap(extremesOf(values));
+  const [low, high] = automaticRange(extremesOf(values), map);
+  const data = Uint8Array.from({ length: WIDTH * HEIGHT }, (_, n) => {
+    const [[left, right, across], [below, above, rise]] = [columns[n % WIDTH], rows[Math.floor(n / WIDTH)]];
+    const [first, second] = [below, above].map(
+      (row) => (1 - across) * values[row * along.points + left] + across * values[row * along.points + right],
+    );
+    return Math.round((63 * ((1 - rise) * first + rise * second - low)) / (high - low));
+  });
+  return encode({
+    width: WIDTH,
+    height: HEIGHT,
+    data,
+    channels: 1,
+    palette: colourTable(map, 64).map((colour) => [...colour]),
+  });
+}
+
+export async function drawPictures(names: readonly string[]): Promise<void> {
+  const pathOf = (name: string): string => installedPath('resources', 'presets', `${name}.png`);
+  const kernels = await loadKernels({ threads: 1 });
+  for (const name of names.length ? names : presetNames().filter((preset) => !existsSync(pathOf(preset)))) {
+    const view = (views as unknown as Record<string, View | undefined>)[name];
+    if (!view) throw new Error(`build/presetPictures.json has no view for ${name}`);
+    const { text } = readPreset(name);
+    const axes = presentAxes(requireCase(text, name, { sampleFormulas: false }).settings.grid);
+    const coarse = axes.map(
+      (found) =>
+        `grid.${found.name}.points=${Math.min(found.axis.points, MOST_POINTS[axes.length] + Number(found.axis.basis !== 'fourier'))}`,
+    );
+    writeFileSync(
+      pathOf(name),
+      draw(planeOf(new Trial(kernels, text, [...coarse, 'statistics.enabled=false', ...(view.set ?? [])]), view)),
+    );
+    console.error(name);
+  }
+  kernels.close();
+}
