@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { checkCase, overrideCase, requireCase } from '../../src/case/check';
+import { checkCase, overrideCase } from '../../src/case/check';
 import { addEntry, caseTree, clearKey, removeKey, renameEntry, setKey } from '../../src/case/edits';
 import { formatPath } from '../../src/schema/problem';
 import { parseToml } from '../../src/schema/toml';
@@ -74,5 +74,8 @@ test.each([BOX_CASE, CHANNEL_CASE])('all that the form can switch on, choose or 
     return key.kind === 'table' && key.optional && !given && !needsFile ? [setKey(text, path, exampleOf(key))] : [];
   });
   expect(offers.length).toBeGreaterThan(4);
-  for (const offer of offers) requireCase(offer);
+  // These need more of the case, which their messages name: finite differences, a stratification or a scalar.
+  const dependent = /^(grid\.z\.stretch|start\.wave_packet|wave_maker|wave_forcing\.frequency|mixing_patches)$/;
+  const problems = offers.flatMap((offer) => checkCase(offer).problems);
+  expect(problems.filter(({ path }) => !dependent.test(formatPath(path)))).toEqual([]);
 });

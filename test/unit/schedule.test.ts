@@ -5,7 +5,12 @@ import { isMultiple, planStep } from '../../src/run/schedule';
 function march(time, output, stable) {
   const steps = [];
   for (let now = 0; now < time.end; now = steps.at(-1).arrival)
-    steps.push(planStep({ time: { cfl: 1, ...time }, output }, now, { stable, accurate: Infinity }));
+    steps.push(
+      planStep({ time: { cfl: 1, ...time }, output, particles: new Map(), scalars: new Map() }, now, {
+        stable,
+        accurate: Infinity,
+      }),
+    );
   return steps;
 }
 
