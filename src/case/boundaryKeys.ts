@@ -38,6 +38,16 @@ const scalar = either({ label: 'Scalar', help: 'Gradients are along +z at both w
     { gradient: formula({ label: 'Gradient', unit: '1/L' }) },
   ),
   table(
+    { label: 'Given flux', equation: String.raw`-\kappa\,\partial_z T_{\mathrm{total}} = F`, example: { flux: 0 } },
+    {
+      flux: formula({
+        label: 'Flux',
+        help: 'Along +z, with that of the background: 0 insulates the wall.',
+        unit: 'L/T',
+      }),
+    },
+  ),
+  table(
     {
       label: 'Mixed (Robin)',
       equation: String.raw`a\,T + b\,\partial_z T = c`,

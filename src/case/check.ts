@@ -9,6 +9,7 @@ import { AXES, keyFamilyOf, type Grid } from './axes';
 import { stretchingWarnings } from './basisRules';
 import { constantScope } from './constants';
 import { estimateSize, formatBytes } from './estimate';
+import { inGridAxes } from './gridAxes';
 import { gridProblems } from './gridChecks';
 import { ruleProblems, ruleWarnings } from './rules';
 import { type Case, CASE_FORMAT, caseKey, gridKey } from './schema';
@@ -45,7 +46,8 @@ function read(root: TomlTable): { settings: Case; reading: Reading } {
   const { constants, scalars, grid, problems } = outlineOf(root);
   const family = grid && problems.length === 0 ? keyFamilyOf(grid) : undefined;
   const reading: Reading = { constants, scalars, family, problems: [], formulas: [] };
-  return { settings: readKey(caseKey, root, [], reading), reading };
+  const settings = readKey(caseKey, root, [], reading);
+  return { settings: reading.problems.length ? settings : inGridAxes(settings), reading };
 }
 
 /** The values of the keys, if each can be read. For looking at a run: no rule is checked. */

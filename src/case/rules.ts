@@ -19,6 +19,7 @@ import {
 } from './axes';
 import { coarsening, filtering, lids, stretching } from './basisRules';
 import { particleProblems } from './particles';
+import { perturbationProblems } from './perturbations';
 import type { Case } from './schema';
 import { wallConditions, WALLS } from './walls';
 
@@ -174,7 +175,10 @@ export function ruleProblems(settings: Case): Problem[] {
   // A term may rely on a sound grid.
   return problems.length
     ? problems
-    : (terms as readonly Term[]).flatMap((term) => [...(term.problems?.(settings) ?? [])]);
+    : [
+        ...(terms as readonly Term[]).flatMap((term) => [...(term.problems?.(settings) ?? [])]),
+        ...perturbationProblems(settings),
+      ];
 }
 
 export function ruleWarnings({ grid }: Case): Problem[] {

@@ -238,6 +238,11 @@ export function expectedSpeed(settings: Case): number {
   const height = grid.z ? lengthOf(grid.z) : largest;
   const rms = Math.max(Math.sqrt(2 * (randomStart(settings)?.energy ?? 0)), Math.cbrt((forcing?.power ?? 0) * largest));
   const speeds = [peak(VELOCITY.map((name) => initial[name])) + 2.5 * (rms + (start.noise?.amplitude ?? 0))];
+  const { wave_maker: maker } = settings;
+  // The current of a wave is K/k times its w, and doubles where it is reflected.
+  const slant = maker ? Math.hypot(1, maker.vertical_wavenumber / maker.horizontal_wavenumber) : 0;
+  const made = maker ? Math.abs(evaluate(maker.amplitude, { t: settings.time.end / 2 })) : 0;
+  speeds.push(2 * slant * made || 0, Math.hypot(...fluid.geostrophic_velocity));
   for (const [name, { buoyancy, background }] of scalars) {
     speeds.push(
       0.5 *

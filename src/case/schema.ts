@@ -18,7 +18,7 @@ import type { Axis } from './axes';
 import { boundaries } from './boundaryKeys';
 import { filter, hyperviscosity } from './numericsKeys';
 import { particlesKey } from './particleKeys';
-import { start } from './startKeys';
+import { scalarStartKeys, start } from './startKeys';
 import { stretchKey } from './stretch';
 
 export const CASE_FORMAT = 1;
@@ -118,6 +118,7 @@ const scalar = table(
       number({ label: 'Horizontal diffusivity', help: 'Along x and y, if it differs.', unit: 'L²/T', least: 0 }),
     ),
     ...termKeys('scalar'),
+    ...scalarStartKeys,
   },
 );
 

@@ -1,4 +1,5 @@
-import { formula, number, optional, path, table } from '../schema/keys';
+import { waveKeys } from '../physics/internalWave';
+import { choice, formula, type Key, list, number, optional, path, table } from '../schema/keys';
 
 const seed = number({
   label: 'Seed',
@@ -90,6 +91,107 @@ const turbulent = table(
   { friction_velocity: number({ label: 'Friction velocity', unit: 'L/T', above: 0 }), seed },
 );
 
+const wavePacket = table(
+  {
+    label: 'Wave packet',
+    help: 'A free internal wave under a Gaussian window, in the velocity and in each scalar that has a background.',
+    equation: String.raw`w = W\,e^{-(z - z_0)^2/d^2}\cos(kx + mz)`,
+    example: { amplitude: 0.01, horizontal_wavenumber: 1, vertical_wavenumber: 6, height: 0 },
+  },
+  { amplitude: number({ label: 'Amplitude W', unit: 'L/T' }), ...waveKeys },
+);
+
+const waveCount = (axis: string): Key<number> =>
+  number({ label: `Waves along ${axis}`, integer: true, least: 0, default: 0 });
+const phase = (axis: string): Key<number> => number({ label: `Phase along ${axis}`, unit: 'degrees', default: 0 });
+
+const discrete = table(
+  {
+    label: 'Discrete modes',
+    help: 'Solenoidal waves that fit the box, with one shape in z.',
+    equation: String.raw`w = \sum A\,f(z)\cos(k_x x + \phi_x)\cos(k_y y + \phi_y)`,
+    example: { shape: 'exp(-z^2)', modes: [{ amplitude: 0.01, waves_x: 1 }] },
+  },
+  {
+    shape: formula({ label: 'Shape f', help: 'A formula of z. It should vanish at the walls.' }, ['z']),
+    modes: list(
+      {
+        label: 'Modes',
+        help: 'Each has an `amplitude`, `waves_x` and `waves_y` in the box, and `phase_x` and `phase_y` in degrees.',
+      },
+      table(
+        { label: 'Mode', example: { amplitude: 0.01, waves_x: 1 } },
+        {
+          amplitude: number({ label: 'Amplitude A', unit: 'L/T' }),
+          waves_x: waveCount('x'),
+          waves_y: waveCount('y'),
+          phase_x: phase('x'),
+          phase_y: phase('y'),
+        },
+      ),
+    ),
+  },
+);
+
+const SPECTRUM = 'k^4*exp(-2*(k/4)^2)';
+const spectrum = formula({ label: 'Spectrum E(k)', help: 'A formula of the wavenumber k. Only its form matters.' }, [
+  'k',
+]);
+
+const broadband = table(
+  {
+    label: 'Broadband perturbation',
+    help: 'A solenoidal random field with a given spectrum, confined in z. It has no plane mean, and fades out at walls.',
+    example: { spectrum: SPECTRUM, peak_energy: 0.001 },
+  },
+  {
+    spectrum,
+    shape: formula({ label: 'Shape', help: 'A formula of z, such as gaussian_profile(z/0.1).', default: 1 }, ['z']),
+    peak_energy: number({
+      label: 'Peak energy',
+      help: 'The largest plane mean of its kinetic energy.',
+      unit: 'L²/T²',
+      least: 0,
+    }),
+    seed,
+  },
+);
+
+/** In each `[scalars.NAME]`. */
+export const scalarStartKeys = {
+  release_time: number({
+    label: 'Release time',
+    help: 'The initial formula is added at this time, as a dye is released into a developed flow.',
+    unit: 'T',
+    least: 0,
+    default: 0,
+  }),
+  perturbation: optional(
+    table(
+      {
+        label: 'Random perturbation',
+        help: 'Of the initial formula: added to its value, or moving or stretching it along z.',
+        example: { spectrum: SPECTRUM, amplitude: 0.01 },
+      },
+      {
+        of: choice({ label: 'Perturbs', default: 'value' }, ['value', 'position', 'thickness']),
+        amplitude: number({
+          label: 'Amplitude',
+          help: 'The r.m.s. of the value on the plane where it peaks, of the displacement, or of the logarithm of the thickness.',
+          least: 0,
+        }),
+        spectrum,
+        shape: formula(
+          { label: 'Shape', help: 'A formula of z that confines a perturbation of the value.', default: 1 },
+          ['z'],
+        ),
+        centre: number({ label: 'Centre', help: 'The z about which the thickness changes.', unit: 'L', default: 0 }),
+        seed,
+      },
+    ),
+  ),
+};
+
 export const start = table(
   { label: 'Added to the start', help: 'Each of these is added to the initial formulas.', default: {} },
   {
@@ -98,5 +200,8 @@ export const start = table(
     noise: optional(noise),
     mode: optional(mode),
     turbulent: optional(turbulent),
+    broadband: optional(broadband),
+    discrete: optional(discrete),
+    wave_packet: optional(wavePacket),
   },
 );

@@ -10,6 +10,7 @@ import {
   square,
   subtract,
 } from './expression';
+import { PROFILES } from './profiles';
 
 export interface FormulaFunction {
   /** The least and the greatest number of arguments. */
@@ -49,4 +50,5 @@ export const formulaFunctions: ReadonlyMap<string, FormulaFunction> = new Map([
   ['min', extreme('min')],
   ['max', extreme('max')],
   ['if', exactly(3, select)],
+  ...Object.entries(PROFILES).map(([name, build]): [string, FormulaFunction] => [name, exactly(1, build)]),
 ]);

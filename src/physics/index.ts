@@ -1,13 +1,19 @@
 import { advection } from './advection';
 import { background, backgroundDiffusion } from './background';
 import { buoyancy } from './buoyancy';
+import { buoyancyFunction } from './buoyancyFunction';
 import { energyBudget } from './energyBudget';
 import { forcing } from './forcing';
+import { geostrophic } from './geostrophic';
 import { heldFlow } from './heldFlow';
 import { mixingPatches } from './mixingPatches';
+import { reaction } from './reaction';
 import { rotation } from './rotation';
+import { sponge } from './sponge';
+import { stokesDrift } from './stokesDrift';
 import type { Term, TermKeys } from './term';
 import { waveForcing } from './waveForcing';
+import { waveMaker } from './waveMaker';
 
 /** Every term. A line here gives it its keys, its form and its place in each solver. */
 export const terms = [
@@ -20,6 +26,12 @@ export const terms = [
   forcing,
   waveForcing,
   mixingPatches,
+  waveMaker,
+  buoyancyFunction,
+  geostrophic,
+  stokesDrift,
+  sponge,
+  reaction,
   energyBudget,
 ] as const;
 

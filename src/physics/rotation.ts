@@ -1,5 +1,6 @@
 import { cross } from '../formula/expression';
 import { number, optional, type Values, vector } from '../schema/keys';
+import { slopeKey, tilted } from './slope';
 import { defineTerm, VELOCITY } from './term';
 
 const keys = {
@@ -29,18 +30,23 @@ const keys = {
     unit: '1/T',
     default: 7.292115e-5,
   }),
+  slope: slopeKey,
 };
 
 export type Rotating = Values<typeof keys>;
 
-/** The angular velocity of the frame, however it was given. */
+/** The angular velocity of the frame in the axes of the grid, however it was given. */
 export function rotationOf({
   rotation: omega,
   coriolis_parameter = 0,
   latitude = 0,
   planet_rotation,
+  slope,
 }: Rotating): number[] {
-  return omega.with(2, omega[2] + coriolis_parameter / 2 + planet_rotation * Math.sin((latitude * Math.PI) / 180));
+  return tilted(
+    omega.with(2, omega[2] + coriolis_parameter / 2 + planet_rotation * Math.sin((latitude * Math.PI) / 180)),
+    slope,
+  );
 }
 
 export const rotation = defineTerm({

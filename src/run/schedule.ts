@@ -22,12 +22,20 @@ const intervalsPassed = (time: number, interval: number): number => Math.floor((
 export const isMultiple = (time: number, interval: number): boolean =>
   time - intervalsPassed(time, interval) * interval <= ROUND_OFF * time;
 
+const isAhead = (at: number, time: number): boolean => at > time * (1 + ROUND_OFF);
+
+/** The scalars whose release time the step between these times has reached. */
+export const releasedScalars = ({ scalars }: Case, from: number, to: number): string[] =>
+  [...scalars].flatMap(([name, { release_time: at }]) => (isAhead(at, from) && !isAhead(at, to) ? [name] : []));
+
 /** The next time at which something must be written or released. An output that only round-off parts from the end is the end. */
-export function nextStop({ time: { end }, output, particles }: Case, time: number): number {
+export function nextStop({ time: { end }, output, particles, scalars }: Case, time: number): number {
   const intervals = [output.fields_every, output.history_every, output.tracks_every].filter(
     (interval) => interval !== undefined,
   );
-  const releases = [...particles.values()].map((set) => set.release_time).filter((at) => at > time * (1 + ROUND_OFF));
+  const releases = [...particles.values(), ...scalars.values()]
+    .map((set) => set.release_time)
+    .filter((at) => isAhead(at, time));
   const next = Math.min(
     ...releases,
     ...intervals.map((interval) => multiple(intervalsPassed(time, interval) + 1, interval)),

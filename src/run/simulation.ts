@@ -4,7 +4,7 @@ import { RunningAverages } from '../analysis/runningAverages';
 import type { Case } from '../case/schema';
 import { Particles } from '../solvers/particles/particles';
 import type { Solver } from '../solvers/solver';
-import { planStep } from './schedule';
+import { planStep, releasedScalars } from './schedule';
 
 /** No scheme survives a CFL number this large in a flow with any structure. */
 const HOPELESS_CFL = 1e4;
@@ -63,6 +63,7 @@ export class Simulation {
     }
     if (clock.step >= SETTLING_STEPS) this.longestStep = Math.max(this.longestStep, dt);
     solver.finishStep(clock.time, dt, (stage) => particles.advance(stage, clock.time, dt));
+    for (const name of releasedScalars(settings, clock.time, arrival)) solver.release(name);
     this.isDiverging = cfl > 1 && limits.stable < 0.98 * (clock.dt / clock.cfl);
     this.clock = { step: clock.step + 1, time: arrival, dt, cfl };
 

@@ -46,6 +46,8 @@ export interface Solver extends Carrier {
   readonly state: ReadonlyMap<string, SpreadArray>;
   /** Sets the state from the case's initial formulas and starts. */
   start(saved?: SavedFields): void;
+  /** Adds the initial field of a scalar that has a release time. */
+  release(scalar: string): void;
   /** Forms the products of the first stage, which show how long the step may be. */
   beginStep(time: number): StepLimits;
   /** Must directly follow `beginStep`. Calls `onSampled` in each stage, once carried points have their velocity. */

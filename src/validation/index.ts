@@ -9,8 +9,11 @@ import type { Check, Comparison, Laboratory } from './check';
 import { filterChecks } from './filters';
 import { gargChecks } from './garg';
 import { laminarChecks } from './laminarLayer';
+import { langmuirChecks } from './langmuir';
 import { stabilityChecks } from './layerStability';
 import { particleChecks } from './particles';
+import { slinnRileyChecks } from './slinnRiley';
+import { tlabPhysicsChecks } from './tlabPhysics';
 import { Trial } from './trial';
 import { turbulentChannelChecks } from './turbulentChannel';
 import { wintersChecks } from './winters';
@@ -23,6 +26,9 @@ const CHECKS: readonly Check[] = [
   ...turbulentChannelChecks,
   ...basisChecks,
   ...gargChecks,
+  ...slinnRileyChecks,
+  ...langmuirChecks,
+  ...tlabPhysicsChecks,
   ...filterChecks,
   ...particleChecks,
 ];

@@ -5,12 +5,24 @@ import { installedPath } from '../../src/kernels/installation';
 import { scratch } from '../support/environment';
 import { mpirun } from '../support/mpi';
 import { start, whorl } from '../support/program';
-import { expectAgreement, FLOWS, recordOf, sets, writeCase } from '../support/runs';
+import { expectAgreement, FLOWS, recordOf, sets, SLOPING_FLOW, writeCase } from '../support/runs';
 
 async function expectSuccess({ ended }) {
   const { status, stderr } = await ended;
   expect(status, stderr).toBe(0);
 }
+
+test(
+  'random perturbations, sponges and a released dye agree on 2 x 2 pencils',
+  { timeout: 200_000 },
+  async (context) => {
+    const folder = scratch();
+    const run = (name) => ['run', writeCase(folder, SLOPING_FLOW), '--out', join(folder, name)];
+    await expectSuccess(mpirun(context, 4, [...run('four'), '--pencils', '2']));
+    expect((await whorl(...run('one'))).status).toBe(0);
+    expectAgreement(join(folder, 'four'), join(folder, 'one'));
+  },
+);
 
 const occurrences = (text, pattern) => text.split(pattern).length - 1;
 

@@ -37,6 +37,22 @@ export const FLOWS = {
     statistics = { every_steps = 3, spectra_heights = [0.2, 1] }`,
 };
 
+/** A flow with every term and start of docs/layers.md. */
+export const SLOPING_FLOW = `
+  grid = { x = { points = 18 }, y = { points = 21, range = [0, 3] }, z = { basis = "compact4", points = 21, range = [0, 2] } }
+  fluid = { viscosity = 0.02, slope = 10, coriolis_parameter = 0.3, geostrophic_velocity = [0.2, 0] }
+  scalars.b = { diffusivity = 0.03, buoyancy = [0, 0, 1], background_gradient = [0, 0, 1], perturbation = { amplitude = 0.1, spectrum = "exp(-k)" } }
+  scalars.A = { diffusivity = 0.03, source = "-A*b^2", release_time = 0.25, perturbation = { of = "position", amplitude = 0.1, spectrum = "exp(-k)" } }
+  boundaries.z_min.b = { flux = 0 }
+  initial = { u = "0.2*tanh(3*z)", A = "erfc(2*z)" }
+  start.broadband = { spectrum = "k^2*exp(-k)", peak_energy = 0.01 }
+  buoyancy_function.formula = "A^2"
+  stokes_drift = { speed = 0.2, wavelength = 8, angle = 30 }
+  wave_maker = { amplitude = 0.05, horizontal_wavenumber = 1, vertical_wavenumber = 3, height = 1 }
+  sponges.top = { side = "z_max", thickness = 0.5, rate = 1 }
+  time.end = 0.4
+  output.history_every = 0.1`;
+
 export function writeCase(folder, text, name = 'case.toml') {
   writeFileSync(join(folder, name), text);
   return join(folder, name);

@@ -3,13 +3,16 @@ import { type Axis, coordinates, hasWalls, lengthOf } from '../../case/axes';
 import { wallPlane } from '../../case/gridChecks';
 import type { Case } from '../../case/schema';
 import { wallConditions, WALLS } from '../../case/walls';
-import { add, dependsOn, type Expression, substitute } from '../../formula/expression';
+import { add, constant, dependsOn, type Expression, substitute } from '../../formula/expression';
 import { planeSampler, type SampleGrid } from '../../formula/sample';
 import { byField } from '../../physics/fieldFormulas';
 import { rotationOf } from '../../physics/rotation';
+import { actsOn, spongeRate } from '../../physics/sponge';
+import { driftOf } from '../../physics/stokesDrift';
 import type { KeyPath } from '../../schema/keys';
-import { InputError } from '../../schema/problem';
+import { formatPath, InputError } from '../../schema/problem';
 import { differentiate, seriesThrough } from './chebyshevSeries';
+import { omittedKey } from './omissions';
 import type { Constraint } from './wallBasis';
 
 /** Means are taken on at most this many points along x and y: a prime, so that few waves alias onto the mean. */
@@ -28,6 +31,7 @@ export interface BaseScalar {
   readonly backgroundGradient: readonly number[];
   /** dT/dz of the initial profile and the background formula. */
   readonly slope: Profile;
+  readonly damping: Profile;
   readonly walls: readonly Constraint[];
 }
 
@@ -39,6 +43,11 @@ export interface BaseFlow {
   readonly velocity: readonly Profile[];
   /** dU/dz and dV/dz. */
   readonly shear: readonly Profile[];
+  /** The Stokes drift along x and y, and its slope. */
+  readonly drift: readonly Profile[];
+  readonly driftShear: readonly Profile[];
+  /** The rate of the sponges. */
+  readonly damping: Profile;
   /** The uniform W through porous walls. */
   readonly throughFlow: number;
   readonly viscosity: number;
@@ -100,6 +109,9 @@ export function baseFlowOf(settings: Case): BaseFlow {
       `Linear modes are found between two walls, and ${reason}. ${cure}`,
     );
   }
+  const omitted = omittedKey(settings);
+  if (omitted)
+    throw refusal(omitted, `Linear modes leave out ${formatPath(omitted)}. Remove it, or measure the growth in a run.`);
   const halfHeight = lengthOf(z) / 2;
   const along = (axis: Axis | undefined, most: number): Float64Array =>
     coordinates(axis, Math.min(axis?.points ?? 1, most));
@@ -109,17 +121,16 @@ export function baseFlowOf(settings: Case): BaseFlow {
     z: along({ ...z, basis: 'chebyshev' }, MAX_PROFILE_POINTS),
   };
 
-  const profiles = new Map<string, Profile>();
-  for (const [name, formula] of byField(settings.initial)) {
-    if (name === 'w') continue;
-    const { means, peak } = horizontalMeans(add(formula, settings.scalars.get(name)?.background ?? 0), grid, [
-      'initial',
-      name,
-    ]);
+  const seriesOf = (formula: Expression, path: KeyPath): Profile => {
+    const { means, peak } = horizontalMeans(formula, grid, path);
     const series = seriesThrough(means);
-    profiles.set(name, series.slice(0, series.findLastIndex((value) => Math.abs(value) > ROUND_OFF * peak) + 1));
-  }
-  const profileOf = (name: string): Profile => profiles.get(name) ?? new Float64Array();
+    return series.slice(0, series.findLastIndex((value) => Math.abs(value) > ROUND_OFF * peak) + 1);
+  };
+  const profileOf = (name: string): Profile => {
+    const scalar = settings.scalars.get(name);
+    const start = scalar?.release_time ? 0 : (byField(settings.initial).get(name) ?? 0);
+    return seriesOf(add(start, scalar?.background ?? 0), ['initial', name]);
+  };
   const slopeOf = (profile: Profile): Profile => differentiate(profile).slice(0, -1);
   const wallsOf = (field: string): Constraint[] =>
     wallConditions(settings, field).map(({ valueWeight, gradientWeight }, side) => ({
@@ -128,11 +139,21 @@ export function baseFlowOf(settings: Case): BaseFlow {
     }));
 
   const velocity = ['u', 'v'].map((name) => profileOf(name).map((value) => value / halfHeight));
+  const drift = (settings.stokes_drift ? driftOf(settings.stokes_drift, z.range) : [constant(0), constant(0)]).map(
+    (part) => seriesOf(part, ['stokes_drift']).map((value) => value / halfHeight),
+  );
+  const dampingOf = (field: string): Profile => {
+    const sponges = [...settings.sponges.values()].filter((layer) => actsOn(layer, field));
+    return seriesOf(add(...sponges.map((layer) => spongeRate(layer, settings.grid))), ['sponges']);
+  };
   return {
     halfHeight,
     points: z.points,
     velocity,
     shear: velocity.map(slopeOf),
+    drift,
+    driftShear: drift.map(slopeOf),
+    damping: dampingOf('u'),
     throughFlow: throughFlow(settings, grid) / halfHeight,
     viscosity: settings.fluid.viscosity / halfHeight ** 2,
     rotation: rotationOf(settings.fluid),
@@ -143,15 +164,19 @@ export function baseFlowOf(settings: Case): BaseFlow {
       buoyancy: scalar.buoyancy.map((component) => component / halfHeight),
       backgroundGradient: scalar.background_gradient.map((component) => component * halfHeight),
       slope: slopeOf(profileOf(name)),
+      damping: dampingOf(name),
       walls: wallsOf(name),
     })),
   };
 }
 
 /** Shear and buoyancy can make no wave grow faster than about this. */
-export function growthBound({ shear, scalars }: BaseFlow): number {
+export function growthBound({ shear, driftShear, scalars }: BaseFlow): number {
   const stratification = scalars.map(({ buoyancy, backgroundGradient, slope }) =>
     Math.sqrt(Math.hypot(...buoyancy) * (Math.hypot(...backgroundGradient) + boundOf(slope))),
   );
-  return stratification.reduce((sum, rate) => sum + rate, Math.hypot(...shear.map(boundOf)) / 2);
+  return stratification.reduce(
+    (sum, rate) => sum + rate,
+    (Math.hypot(...shear.map(boundOf)) + Math.hypot(...driftShear.map(boundOf))) / 2,
+  );
 }

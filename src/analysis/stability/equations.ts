@@ -6,7 +6,8 @@
  *     (A - nu L) eta + i (k x U')_z w - 2 (Omega.grad) w - i (k x b)_z T            = 0    Squire
  *     (A - kappa L) T + (T' + G_z) w + G_x u + G_y v                                = 0    each scalar
  *
- * where k^2 u = i (kx Dw + ky eta) and k^2 v = i (ky Dw - kx eta). They are written here in weak form.
+ * where k^2 u = i (kx Dw + ky eta) and k^2 v = i (ky Dw - kx eta). A Stokes drift S joins U in A, and
+ * gives w the force -S'.u; a sponge damps each field at its rate. They are written here in weak form.
  */
 import {
   complex,
@@ -42,7 +43,7 @@ const I = [complex(0, 1)];
 const UNIFORM = Float64Array.of(1);
 
 export function linearisedTerms(flow: BaseFlow, { kx, ky, omega }: Wave): Term[] {
-  const { velocity, shear, throughFlow, viscosity, rotation } = flow;
+  const { velocity, shear, drift, driftShear, throughFlow, viscosity, rotation } = flow;
   const [w, eta] = [NORMAL_VELOCITY, NORMAL_VORTICITY];
   const ik = [times(I, kx), times(I, ky)];
   const k2 = plus(times(kx, kx), ky * ky);
@@ -58,13 +59,18 @@ export function linearisedTerms(flow: BaseFlow, { kx, ky, omega }: Wave): Term[]
       const factor = times(scale, value);
       if (factor.length && weight.length) terms.push({ equation, field, factor, derivatives, weight });
     };
+  /** The parts of A that vary with z, as factors and profiles. */
+  const varying = (damping: Profile): [Polynomial | number, Profile][] => [
+    ...[...velocity, ...drift].map((profile, i): [Polynomial, Profile] => [ik[i % 2], profile]),
+    [1, damping],
+  ];
   /** A - diffusivity L. */
-  const addTransport = (add: ReturnType<typeof block>, diffusivity: number): void => {
+  const addTransport = (add: ReturnType<typeof block>, diffusivity: number, damping: Profile): void => {
     add(plus(rate, times(diffusivity, k2)), [0, 0]);
     add(diffusivity, [1, 1]);
     add(-diffusivity, [0, 1], 'walls');
     add(throughFlow, [0, 1]);
-    velocity.forEach((profile, i) => add(ik[i], [0, 0], profile));
+    for (const [factor, profile] of varying(damping)) add(factor, [0, 0], profile);
   };
 
   // The sign of this equation is reversed, which makes its mass matrix positive. Its wall terms vanish.
@@ -74,13 +80,17 @@ export function linearisedTerms(flow: BaseFlow, { kx, ky, omega }: Wave): Term[]
   orrSommerfeld(viscosity, [2, 2]);
   orrSommerfeld(times(throughFlow, k2), [0, 1]);
   orrSommerfeld(throughFlow, [1, 2]);
-  velocity.forEach((profile, i) => {
-    orrSommerfeld(times(ik[i], k2), [0, 0], profile);
-    orrSommerfeld(ik[i], [1, 1], profile);
-    orrSommerfeld(times(-1, ik[i]), [1, 0], shear[i]);
+  for (const [factor, profile] of varying(flow.damping)) {
+    orrSommerfeld(times(factor, k2), [0, 0], profile);
+    orrSommerfeld(factor, [1, 1], profile);
+  }
+  ik.forEach((factor, i) => {
+    orrSommerfeld(times(-1, factor), [1, 0], shear[i]);
+    orrSommerfeld(factor, [0, 1], driftShear[i]);
+    block(w, eta, -1)(across([1 - i, i]), [0, 0], driftShear[i]);
   });
 
-  addTransport(block(eta, eta), viscosity);
+  addTransport(block(eta, eta), viscosity, flow.damping);
   block(eta, w)(across([1, 0]), [0, 0], shear[0]);
   block(eta, w)(across([0, 1]), [0, 0], shear[1]);
 
@@ -89,14 +99,14 @@ export function linearisedTerms(flow: BaseFlow, { kx, ky, omega }: Wave): Term[]
     coriolis(rotation[2], [0, 1]);
   }
 
-  flow.scalars.forEach(({ diffusivity, buoyancy, backgroundGradient: gradient, slope }, index) => {
+  flow.scalars.forEach(({ diffusivity, buoyancy, backgroundGradient: gradient, slope, damping }, index) => {
     const scalar = FIRST_SCALAR + index;
     block(w, scalar, -1)(times(k2, buoyancy[2]), [0, 0]);
     block(w, scalar, -1)(along(buoyancy), [0, 1]);
     block(eta, scalar, -1)(across(buoyancy), [0, 0]);
     // A horizontal gradient brings in u and v, and the equation is multiplied by k^2 to stay a polynomial in kx.
     const scale = gradient[0] || gradient[1] ? k2 : 1;
-    addTransport(block(scalar, scalar, scale), diffusivity);
+    addTransport(block(scalar, scalar, scale), diffusivity, damping);
     block(scalar, w, scale)(1, [0, 0], slope);
     block(scalar, w, scale)(gradient[2], [0, 0]);
     block(scalar, w)(along(gradient), [0, 1]);

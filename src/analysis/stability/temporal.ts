@@ -33,7 +33,7 @@ export function temporalModes(settings: Case, kx: number, ky: number): Mode[] {
     omega: [omega, complex(1)],
   });
   // Roots are measured from a point above the spectrum, so the leading modes are the most accurate at any degree.
-  const frequency = k * Math.hypot(...flow.velocity.map(boundOf)) + Math.hypot(...flow.rotation);
+  const frequency = k * Math.hypot(...[...flow.velocity, ...flow.drift].map(boundOf)) + Math.hypot(...flow.rotation);
   const scale = growthBound(flow) + frequency + flow.viscosity * (1 + k * k);
   const shift = complex(0.1 * scale, 2 * scale);
   const galerkin = new Galerkin(flow, waveAt(shift));

@@ -24,7 +24,7 @@ import { Discretisation, type FlowModes, lazily } from '../spectral/discretisati
 import { asGradient, type Quantity, VORTICITY } from '../spectral/explicitTerms';
 import { EnergyBudget } from '../spectral/energyBudget';
 import { FieldOutput, type Pressure, probeReader } from '../spectral/fieldOutput';
-import { loadInitialFields } from '../spectral/initialFields';
+import { addInitialField, loadInitialFields } from '../spectral/initialFields';
 import { Products } from '../spectral/products';
 import { resolutionCheck } from '../spectral/resolution';
 import { explicitStage } from '../spectral/stageUpdate';
@@ -192,6 +192,11 @@ export class BoxSolver implements Solver, FlowModes {
     this.isPrimed = false;
     this.updateScalarMeans();
     this.budget.update(time, step, this.diagnostics.history());
+  }
+
+  release(scalar: string): void {
+    addInitialField(this.discretisation, scalar, this.modes.get(scalar) as Float64Array);
+    this.isPrimed = false;
   }
 
   beginStep(time: number): StepLimits {

@@ -21,7 +21,7 @@ import { coarsenVelocity } from '../spectral/coarseVelocity';
 import { Discretisation, lazily } from '../spectral/discretisation';
 import { EnergyBudget } from '../spectral/energyBudget';
 import { FieldOutput, probeReader } from '../spectral/fieldOutput';
-import { loadInitialFields } from '../spectral/initialFields';
+import { addInitialField, loadInitialFields } from '../spectral/initialFields';
 import { Products } from '../spectral/products';
 import { resolutionCheck } from '../spectral/resolution';
 import { curveReader } from './curves';
@@ -140,6 +140,10 @@ export class LayerSolver implements Solver {
     new LayerStarts(settings, space, unknowns).addAll();
     coarsenVelocity(space, [unknowns.w, unknowns.omega]);
     this.budget?.update(0, 0, this.measure());
+  }
+
+  release(scalar: string): void {
+    addInitialField(this.discretisation, scalar, this.unknowns.scalars.get(scalar) as Float64Array);
   }
 
   beginStep(time: number): StepLimits {

@@ -1,27 +1,29 @@
 /** The parts of a start that are given on a grid: formulas, and a saved field. */
 import { AXES, type Axis, coordinates, DIFFERENCE_ORDERS, endPoint } from '../../case/axes';
-import { isZero } from '../../formula/expression';
+import { startFormulas } from '../../case/perturbations';
+import { type Expression, isZero } from '../../formula/expression';
 import { applyMatrix } from '../../kernels/linear';
 import { copyLines, evenlySpaced } from '../../kernels/transforms';
 import { type ColumnTransform, UNTRANSFORMED } from '../../numerics/columnBasis';
 import { Columns } from '../../numerics/columns';
 import { onAnyRank } from '../../numerics/communicator';
-import { plus, ZERO } from '../../numerics/complex';
+import { plus, scaled, ZERO } from '../../numerics/complex';
 import { GridField } from '../../numerics/gridField';
 import { GridTransform } from '../../numerics/gridTransform';
 import { interpolationMatrix } from '../../numerics/interpolation';
-import { byField } from '../../physics/fieldFormulas';
+import { VELOCITY } from '../../physics/term';
 import { InputError } from '../../schema/problem';
 import type { SavedFields } from '../solver';
 import { type Discretisation, gridSize } from './discretisation';
+import { formBroadband, formRoughInterface, formScalarNoise } from './perturbedFields';
 
 export const refuseKey = (path: readonly string[], message: string): InputError =>
   new InputError(message, [{ path, message }]);
 
-function addTransformed(transform: GridTransform, target: Float64Array, isOdd: boolean): void {
+function addTransformed(transform: GridTransform, target: Float64Array, isOdd: boolean, result = 0, factor = 1): void {
   Columns.compile(transform.space, (columns) => {
     const [modes, sum] = [...columns.evaluate([ZERO]), columns.of(target)];
-    columns.assign([[sum, plus(sum, transform.take(columns, 0, modes, isOdd))]]);
+    columns.assign([[sum, plus(sum, scaled(factor, transform.take(columns, result, modes, isOdd)))]]);
   })();
 }
 
@@ -79,17 +81,38 @@ function addSaved(
   }
 }
 
-/** Sets the modes of u, v, w and each scalar, in `targets`, to those of their formulas plus any saved field. */
+/** Adds a field's initial formula to its modes; for a scalar, with its perturbation. */
+export function addInitialField(discretisation: Discretisation, name: string, target: Float64Array): void {
+  const { settings, saved, flow } = discretisation;
+  const formula = startFormulas(settings).get(name) as Expression;
+  const perturbation = settings.scalars.get(name)?.perturbation;
+  const addResult = (factor?: number): void => addTransformed(saved, target, flow.isOdd(name), 0, factor);
+  if (perturbation && perturbation.of !== 'value') {
+    formRoughInterface(discretisation, name, perturbation, formula);
+    return addResult();
+  }
+  if (perturbation) addResult(formScalarNoise(discretisation, name, perturbation));
+  if (isZero(formula)) return;
+  saved.compile({ compute: (tile) => [tile.formula(formula)] })(0);
+  addResult();
+}
+
+/** Sets the modes of u, v, w and each scalar, in `targets`, to those of their formulas and perturbations plus any saved field. */
 export function loadInitialFields(
   discretisation: Discretisation,
   targets: ReadonlyMap<string, Float64Array>,
   saved?: SavedFields,
 ): void {
-  for (const [name, formula] of byField(discretisation.settings.initial)) {
-    const target = (targets.get(name) as Float64Array).fill(0);
-    if (isZero(formula)) continue;
-    discretisation.saved.compile({ compute: (tile) => [tile.formula(formula)] })(0);
-    addTransformed(discretisation.saved, target, discretisation.flow.isOdd(name));
+  const { settings, flow } = discretisation;
+  for (const [name, target] of targets) {
+    target.fill(0);
+    if (!settings.scalars.get(name)?.release_time) addInitialField(discretisation, name, target);
+  }
+  if (settings.start.broadband) {
+    const factor = formBroadband(discretisation, settings.start.broadband);
+    VELOCITY.forEach((name, i) =>
+      addTransformed(discretisation.saved, targets.get(name) as Float64Array, flow.isOdd(name), i, factor),
+    );
   }
   if (saved) addSaved(discretisation, saved, targets);
 }
