@@ -130,3 +130,15 @@ test('without the addon it refuses to run copies', async (context) => {
   expect([alone.status, recordOf(join(folder, 'run')).kernels]).toEqual([0, 'wasm']);
   expect(alone.stderr).toContain('Using WebAssembly');
 });
+
+test('patches, the energy budget and a coarser velocity agree with one rank, on pencils', async (context) => {
+  const folder = scratch();
+  const changes = sets(
+    ...['time.end=0.4', 'grid.y.points=42', 'grid.z.points=12', 'grid.velocity_coarsening=3', 'energy_budget={}'],
+    'mixing_patches={ diffusivity = 0.1, radius = 1, thickness = 1, duration = 0.5, interval = 0.2 }',
+  );
+  const run = (name) => ['run', writeCase(folder, FLOWS.box), '--out', join(folder, name), ...changes];
+  await expectSuccess(mpirun(context, 4, [...run('four'), '--pencils', '2']));
+  await whorl(...run('one'));
+  expectAgreement(join(folder, 'four'), join(folder, 'one'));
+});
