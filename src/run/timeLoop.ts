@@ -131,8 +131,6 @@ export class TimeLoop {
 
   private async advance(): Promise<StopReason | undefined> {
     const { simulation, recorder, supervisor } = this;
-    const { start, particles } = simulation.settings;
-    const startsFromFile = start.field || [...particles.values()].some(({ file }) => file);
     for (let first = true, lastTurn = -Infinity; ; first = false) {
       const saved = recorder.record();
       if (saved) this.session.files?.writer.log(`Saved fields at ${this.place}`);
@@ -147,10 +145,8 @@ export class TimeLoop {
       const orders = share<Orders>(communicator, supervisor?.orders());
       // However short the wall-clock limit, each resume gains a step.
       if (orders.stop && !(first && orders.stop === 'wall_clock')) return orders.stop;
-      // A start from a saved field or a table of positions must not depend on that file staying where it is.
-      if (orders.checkpoint || (simulation.clock.step === 0 && startsFromFile)) {
-        this.checkpoint();
-      }
+      // With one at the start there is always a checkpoint, and no resume needs the files that the run began from.
+      if (orders.checkpoint || simulation.clock.step === 0) this.checkpoint();
       if (orders.statistics) this.spending('statistics', () => recorder.saveStatistics());
       const { frame } = orders;
       if (frame) this.spending('frame', () => this.showFrame(frame));
