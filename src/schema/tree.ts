@@ -51,7 +51,8 @@ function slotsOf(key: Key, value: TomlValue | undefined, scalars: readonly strin
   if (key.kind === 'named') return namesIn(value).map((name) => ({ name, label: name, key: key.entry }));
   if (key.kind === 'list') {
     const labels = key.parts ?? (Array.isArray(value) ? value.map(() => key.item.label) : []);
-    return labels.map((label, name) => ({ name, label, key: key.item }));
+    const item = key.optional && value === undefined ? { ...key.item, optional: true } : key.item;
+    return labels.map((label, name) => ({ name, label, key: item }));
   }
   if (key.kind !== 'table' || (value === undefined && key.optional)) return [];
   const slots: Slot[] = Object.entries(key.keys).map(([name, child]) => ({ name, label: child.label, key: child }));
