@@ -10,6 +10,7 @@ export const trackVariable = (set: string, quantity: string): string => `${set}:
 
 export interface ParticleSetEntry {
   readonly name: string;
+  readonly count: number;
   /** The fields that it has sampled. */
   readonly fields: readonly string[];
 }

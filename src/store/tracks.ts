@@ -16,11 +16,15 @@ async function opener(directory: RunDirectory): Promise<<T>(index: number, use: 
 }
 
 function setsIn({ variables }: NetcdfFile): ParticleSetEntry[] {
-  return variables.filter(isCoordinate).map(({ name: set }) => {
+  return variables.filter(isCoordinate).map(({ name: set, shape }) => {
     const quantities = variables
       .filter(({ dimensions }) => dimensions[0] === set)
       .map(({ name }) => name.slice(set.length + 1));
-    return { name: set, fields: [...new Set(['speed', ...quantities.filter((name) => !/^[xyz]?$|:/.test(name))])] };
+    return {
+      name: set,
+      count: shape[0],
+      fields: [...new Set(['speed', ...quantities.filter((name) => !/^[xyz]?$|:/.test(name))])],
+    };
   });
 }
 

@@ -70,6 +70,13 @@ export function shownCuts(index: Pick<FieldIndex, 'axes'>, { slices }: Layers): 
   return AXES.filter((axis) => slices[axis].isShown).map((axis) => ({ axis, position: slices[axis].position }));
 }
 
+/** A few floats are large and have trails; a crowd is fine dust, which leaves the field to be seen. */
+function defaultParticles({ particles }: FieldIndex): ParticleLayer {
+  const { name, count = 0 } = particles?.[0] ?? {};
+  const size = Math.min(Math.max(Math.round(300 / Math.sqrt(count)), 3), 12) / 1000;
+  return { isShown: true, set: name, colouredBy: [], size, trail: count > 400 ? 0 : 20, place: 'volume' };
+}
+
 export function defaultView(index: FieldIndex): View {
   const { field, cuts } = firstSight(index);
   const hasQ = index.fields.some(({ name }) => name === 'Q');
@@ -81,14 +88,7 @@ export function defaultView(index: FieldIndex): View {
       volume: { isShown: false, opacity: 0.5 },
       vectors: { isShown: false, density: flatAxisOf(index) ? 32 : 20, place: 'slices' },
       streamlines: { isShown: false, density: flatAxisOf(index) ? 56 : 30, place: 'slices' },
-      particles: {
-        isShown: true,
-        set: index.particles?.[0]?.name,
-        colouredBy: [],
-        size: flatAxisOf(index) ? 0.012 : 0.007,
-        trail: flatAxisOf(index) ? 20 : 0,
-        place: 'volume',
-      },
+      particles: defaultParticles(index),
       detail: 'medium',
       hasEqualSides: false,
     },
