@@ -23,33 +23,78 @@ struct Gather {
 };
 
 WHORL_INLINE int index_within(double value, int most) { return value >= 0 ? (value < most ? int(value) : most) : 0; }
-WHORL_INLINE int before(int index, int count) { return (index ? index : count) - 1; }
+WHORL_INLINE int wrapped(int index, int count) {
+  while (index < 0) index += count;
+  return index;
+}
 
-// A line serves the points whose stencils begin up to Width - 1 rows and planes before it.
 template <int Width>
-WHORL_APART void gather_near(const Gather g) {
-  constexpr Index kRecord = 1 + (2 + kGathered) * Width;
-  for (int line = 0; line < g.lines; line++) {
-    for (int layer = 0, plane = g.plane_of(line); layer < Width; layer++, plane = before(plane, g.planes)) {
-      for (int across = 0, row = g.row_of(line); across < Width; across++, row = before(row, g.rows)) {
-        const double* bin = g.bins + Index(plane) * g.rows + row;
-        const double* end = g.records + kRecord * index_within(bin[1], g.capacity);
-        for (double* record = g.records + kRecord * index_within(bin[0], g.capacity); record < end; record += kRecord) {
-          double sums[kGathered] = {};
-          int point = index_within(record[0], g.points - 1);
+struct Near {
+  static constexpr Index kAlong = 2, kAcross = kAlong + Width, kSums = kAcross + Width;
+  static constexpr Index kRecord = kSums + kGathered * Width;
+  // Transforms come between the visits to a plane's records, so the processor does not see the next ones coming.
+  static constexpr Index kAhead = 48 * kRecord;
+  // Two neighbouring lines of a tile.
+  typedef double Two __attribute__((vector_size(16), aligned(8)));
+
+  // Adds to one layer of a bin's sums the `Lines` lines from `line` on, which are their rows from `across` on.
+  template <int Lines>
+  static WHORL_INLINE void add(const Gather& g, Index bin, int layer, int line, int across) {
+    const double* end = g.records + kRecord * index_within(g.bins[bin + 1], g.capacity);
+    for (double* record = g.records + kRecord * index_within(g.bins[bin], g.capacity); record < end;
+         record += kRecord) {
+      for (Index i = 0; i < kRecord; i += 8) __builtin_prefetch(record + kAhead + i);
+      Index at[Width];
+      int point = index_within(record[0], g.points - 1);
+      WHORL_UNROLL
+      for (int i = 0; i < Width; i++, point = point + 1 < g.points ? point + 1 : 0) at[i] = point * kGroup + line;
+      double sums[kGathered];
+      WHORL_UNROLL
+      for (int f = 0; f < kGathered; f++) {
+        Two pairs = {};
+        WHORL_UNROLL
+        for (int j = 0; j < Lines; j += 2) {
+          Two along = {};
           WHORL_UNROLL
-          for (int i = 0; i < Width; i++, point = point + 1 < g.points ? point + 1 : 0) {
-            WHORL_UNROLL
-            for (int f = 0; f < kGathered; f++) sums[f] += record[1 + i] * g.tiles[f][point * kGroup + line];
-          }
-          const double weight = record[1 + Width + across];
-          WHORL_UNROLL
-          for (int f = 0; f < kGathered; f++) record[1 + 2 * Width + kGathered * layer + f] += weight * sums[f];
+          for (int i = 0; i < Width; i++) along += record[kAlong + i] * two(g.tiles[f] + at[i] + j, j + 1 < Lines);
+          pairs += along * (across < 0 ? Two{1} : two(record + kAcross + across + j, j + 1 < Lines));
         }
+        sums[f] = pairs[0] + pairs[1];
+      }
+      WHORL_UNROLL
+      for (int f = 0; f < kGathered; f++) record[kSums + kGathered * layer + f] += sums[f];
+    }
+  }
+
+  static WHORL_INLINE Two two(const double* from, bool both) {
+    return both ? *reinterpret_cast<const Two*>(from) : Two{*from};
+  }
+
+  // A tile serves the points whose stencils begin up to Width - 1 rows and planes before its lines.
+  static WHORL_APART void gather(const Gather g) {
+    if (g.bins[Index(g.planes) * g.rows] == 0) return;
+    for (int layer = 0; layer < Width; layer++) {
+      if (g.rows == 1) {
+        for (int line = 0; line < g.lines; line++)
+          add<1>(g, wrapped(g.plane + line - layer, g.planes), layer, line, -1);
+        continue;
+      }
+      const Index plane = Index(wrapped(g.plane - layer, g.planes)) * g.rows;
+      for (int first = 1 - Width; first < g.lines; first++) {
+        const int line = first < 0 ? 0 : first, lines = (first + Width < g.lines ? first + Width : g.lines) - line;
+        const Index bin = plane + wrapped(g.row + first, g.rows);
+        if (lines == Width)
+          add<Width>(g, bin, layer, line, 0);
+        else if (Width == 2 || lines == 1)
+          add<1>(g, bin, layer, line, line - first);
+        else if (lines == 2)
+          add<2>(g, bin, layer, line, line - first);
+        else
+          add<Width - 1>(g, bin, layer, line, line - first);
       }
     }
   }
-}
+};
 
 // Every point takes every line, so the lines go side by side in vectors.
 WHORL_APART void gather_all(const Gather g) {
@@ -88,7 +133,7 @@ WHORL_APART void run_gather(Cursor cursor) {
   g.bins = cursor.address();
   g.records = cursor.address();
   for (const double*& tile : g.tiles) tile = cursor.address();
-  width == 2 ? gather_near<2>(g) : width == 4 ? gather_near<4>(g) : gather_all(g);
+  width == 2 ? Near<2>::gather(g) : width == 4 ? Near<4>::gather(g) : gather_all(g);
 }
 
 }  // namespace

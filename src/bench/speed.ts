@@ -67,7 +67,7 @@ export const speedBenchmarks: Benchmark[] = [
           name: `Added by 100,000 ${interpolation} tracers to the box 128^3, 2/3 rule, 1 thread`,
           measured: 100 * (laden / plain - 1),
           unit: '%',
-          target: interpolation === 'linear' ? 20 : undefined,
+          target: 20,
           detail: `${milliseconds(laden)} a stage against ${milliseconds(plain)}`,
         };
       }

@@ -4,6 +4,8 @@ import { choice, list, named, number, optional, path, table, type ValueOf, vecto
 export const MAX_PARTICLES = 10_000_000;
 /** Each of these costs a sum over the whole grid at every stage. */
 export const MAX_SPECTRAL_PARTICLES = 10_000;
+/** More floats than this are sampled once a step, unless their set says otherwise. */
+export const MULTISTEP_FLOATS = 20_000;
 
 const count = { integer: true, least: 1, most: MAX_PARTICLES };
 
@@ -95,29 +97,6 @@ const particleSet = table(
     example: { random: { count: 1000 } },
   },
   {
-    random: optional(random),
-    lattice: optional(
-      list(
-        { label: 'On a lattice', help: 'At the centres of this many equal cells of the region.', example: [8, 1, 8] },
-        number({ label: 'Particles', ...count }),
-        ['x', 'y', 'z'],
-      ),
-    ),
-    region: optional(
-      table(
-        { label: 'Region', help: 'For random and lattice. An axis that is left out is filled.', example: {} },
-        { x: extent('x'), y: extent('y'), z: extent('z') },
-      ),
-    ),
-    positions: optional(
-      list(
-        { label: 'At given positions', unit: 'L', example: [[0, 0, 0]] },
-        vector({ label: 'Position', unit: 'L', example: [0, 0, 0] }),
-      ),
-    ),
-    file: optional(
-      path({ label: 'From a file', help: 'A table with the columns x, y and z; relative to the case file.' }),
-    ),
     release_time: number({
       label: 'Release at',
       help: 'The particles are held in place until then.',
@@ -132,6 +111,37 @@ const particleSet = table(
         default: 'cubic',
       },
       ['linear', 'cubic', 'spectral'],
+    ),
+    stepping: choice(
+      {
+        label: 'Stepping of floats',
+        help: `"stages" share the flow's scheme. "multistep" is third order and samples only once a step. "automatic" takes it for more than ${MULTISTEP_FLOATS} floats.`,
+        default: 'automatic',
+      },
+      ['automatic', 'stages', 'multistep'],
+    ),
+    positions: optional(
+      list(
+        { label: 'At given positions', unit: 'L', example: [[0, 0, 0]] },
+        vector({ label: 'Position', unit: 'L', example: [0, 0, 0] }),
+      ),
+    ),
+    file: optional(
+      path({ label: 'From a file', help: 'A table with the columns x, y and z; relative to the case file.' }),
+    ),
+    lattice: optional(
+      list(
+        { label: 'On a lattice', help: 'At the centres of this many equal cells of the region.', example: [8, 1, 8] },
+        number({ label: 'Particles', ...count }),
+        ['x', 'y', 'z'],
+      ),
+    ),
+    random: optional(random),
+    region: optional(
+      table(
+        { label: 'Region', help: 'For random and lattice. An axis that is left out is filled.', example: {} },
+        { x: extent('x'), y: extent('y'), z: extent('z') },
+      ),
     ),
     inertia: optional(inertia),
   },

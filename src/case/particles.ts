@@ -2,7 +2,7 @@
 import type { KeyPath } from '../schema/keys';
 import type { Problem } from '../schema/problem';
 import { AXES, type AxisName, type Grid, presentAxes, productPoints } from './axes';
-import { MAX_PARTICLES, MAX_SPECTRAL_PARTICLES, type ParticleSettings } from './particleKeys';
+import { MAX_PARTICLES, MAX_SPECTRAL_PARTICLES, MULTISTEP_FLOATS, type ParticleSettings } from './particleKeys';
 import type { Case } from './schema';
 
 const PLACEMENTS = ['random', 'lattice', 'positions', 'file'] as const;
@@ -12,6 +12,9 @@ const ROUND_OFF = 1e-12;
 /** 0 for a set whose file has not been read yet. */
 export const particleCount = ({ random, lattice, positions }: ParticleSettings): number =>
   random?.count ?? lattice?.reduce((a, b) => a * b) ?? positions?.length ?? 0;
+
+export const isMultistep = (set: ParticleSettings): boolean =>
+  !set.inertia && (set.stepping === 'automatic' ? particleCount(set) > MULTISTEP_FLOATS : set.stepping === 'multistep');
 
 /** The heights between which the centre of a particle stays, if the grid has walls or lids. */
 export function wallsFor({ z }: Grid, { inertia }: ParticleSettings): readonly number[] | undefined {
@@ -67,6 +70,8 @@ function* faultsOf(set: ParticleSettings, { grid, fluid }: Case): Iterable<[KeyP
     for (const [index, position] of positions?.entries() ?? [])
       yield [['positions', index], placeFault(name, position[i], grid, set)];
   }
+  if (inertia && set.stepping === 'multistep')
+    yield [['stepping'], 'Inertial particles move with the stages. Remove this.'];
   if (inertia?.drag !== 'schiller-naumann') return;
   if (!inertia.diameter) yield [['inertia', 'diameter'], 'This drag needs a positive diameter.'];
   if (!fluid.viscosity) yield [['inertia', 'drag'], 'This drag needs a positive fluid.viscosity.'];
@@ -79,9 +84,9 @@ export function* particleProblems(settings: Case): Iterable<Problem> {
 }
 
 /** Doubles for each particle beside its stencil: position, register, samples, and with inertia those of every stage. */
-const WORKING_VALUES = { float: 14, inertial: 35 };
+const WORKING_VALUES = { float: 20, inertial: 35 };
 /** The time that a particle adds to a stage, in points of the product grid. A spectral one adds a share of them all. */
-const STAGE_COST = { linear: 4, cubic: 11, spectralShare: 0.01, stokes: 2, 'schiller-naumann': 20 };
+const STAGE_COST = { linear: 9, cubic: 11, spectralShare: 0.012, stokes: 4, 'schiller-naumann': 20 };
 
 export interface ParticleLoad {
   readonly count: number;
@@ -97,12 +102,14 @@ export interface ParticleLoad {
 export function particleLoad({ particles, grid, scalars }: Case): ParticleLoad {
   const sides = presentAxes(grid).map(({ axis }) => productPoints(axis, grid));
   const points = sides.reduce((a, b) => a * b, 1);
-  const stencil = { linear: 11, cubic: 21, spectral: sides.reduce((a, b) => a + b, 2 * sides[sides.length - 1]) };
+  const stencil = { linear: 12, cubic: 22, spectral: sides.reduce((a, b) => a + b, 2 * sides[sides.length - 1]) };
   const each = (perParticle: (set: ParticleSettings) => number): number[] =>
     [...particles.values()].map((set) => particleCount(set) * perParticle(set));
   const total = (perParticle: (set: ParticleSettings) => number): number =>
     each(perParticle).reduce((a, b) => a + b, 0);
   const savedBytes = total(({ inertia }) => 8 * ((inertia ? 10 : 7) + scalars.size));
+  const sampling = ({ interpolation }: ParticleSettings): number =>
+    interpolation === 'spectral' ? STAGE_COST.spectralShare * points + stencil.spectral : STAGE_COST[interpolation];
   return {
     count: total(() => 1),
     memoryBytes:
@@ -110,12 +117,9 @@ export function particleLoad({ particles, grid, scalars }: Case): ParticleLoad {
       total((set) => 8 * (stencil[set.interpolation] + WORKING_VALUES[set.inertia ? 'inertial' : 'float'])),
     largestArrayBytes: Math.max(0, ...each(({ interpolation }) => 8 * stencil[interpolation])),
     savedBytes,
-    stateBytes: total(({ inertia }) => (inertia ? 48 : 24)),
+    stateBytes: total((set) => (set.inertia ? 48 : isMultistep(set) ? 72 : 24)),
     equivalentPoints: total(
-      ({ interpolation, inertia }) =>
-        (interpolation === 'spectral'
-          ? STAGE_COST.spectralShare * points + stencil.spectral
-          : STAGE_COST[interpolation]) + (inertia ? STAGE_COST[inertia.drag] : 0),
+      (set) => sampling(set) / (isMultistep(set) ? 3 : 1) + (set.inertia ? STAGE_COST[set.inertia.drag] : 0),
     ),
   };
 }

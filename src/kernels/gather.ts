@@ -4,8 +4,9 @@
  * Each point has a record: its weights along a row, its weights across the rows, and then for each plane of its stencil
  * three sums, to which the kernel adds. No two planes add to one sum, so the order of the tasks does not matter.
  *
- * A stencil of 2 or 4 points a side wraps round the grid. Its record starts with its first point along the row, and
- * the records are sorted by first plane and then first row: `bins[plane rows + row]` is the first such record, and one
+ * A stencil of 2 or 4 points a side wraps round the grid. Its record starts with its first point along the row
+ * and a number for the caller's use; where a plane is one row, its weights across the rows are not read. The
+ * records are sorted by first plane and then first row: `bins[plane rows + row]` is the first such record, and one
  * more entry closes the last bin. A stencil of the whole grid needs no bins: `bins[0]` is the number of records.
  */
 import { type Pass, View } from './pass';
@@ -37,7 +38,7 @@ export interface VisitedLines {
 }
 
 export const recordLength = (width: StencilWidth, { points, rows, planes }: GatherGrid): number =>
-  width === 'whole' ? points + rows + GATHERED_FIELDS * planes : 1 + (2 + GATHERED_FIELDS) * width;
+  width === 'whole' ? points + rows + GATHERED_FIELDS * planes : 2 + (2 + GATHERED_FIELDS) * width;
 
 export const binCount = (width: StencilWidth, { rows, planes }: GatherGrid): number =>
   width === 'whole' ? 1 : rows * planes + 1;

@@ -35,6 +35,6 @@ export function makeFrame({ settings, solver, particles, clock }: Simulation, re
       { name: request.field, dimensions: shown.map(({ name }) => name), values },
     ],
   };
-  const swarm = particles.firstSet(LIVE_PARTICLES);
+  const swarm = particles.firstSet(clock.time, LIVE_PARTICLES);
   return { slice, particles: swarm && swarmDataset(swarm), ...solver.curves(clock.time) };
 }

@@ -12,7 +12,7 @@ import { expectAgreement, expectSameBits, FLOWS, readDataset, sets, writeCase } 
 
 const PARTICLES = `
   particles.floats = { file = "floats.csv", interpolation = "spectral" }
-  particles.tracers = { random.count = 200, interpolation = "linear" }
+  particles.tracers = { random.count = 200, interpolation = "linear", stepping = "multistep" }
   particles.dust = { lattice = [5, 4, 6], release_time = 0.01, inertia = { response_time = 0.3, gravity = [0, 0, -3], drag = "schiller-naumann", diameter = 0.02 } }`;
 const SHORT = ['time.end=0.8', 'output.tracks_every=0.2'];
 const options = { threads: 1, overrides: SHORT };

@@ -1,7 +1,9 @@
 import { afterAll, describe, expect, test } from 'vitest';
+import { swarmOf } from '../../src/analysis/tracks';
 import { checkCase, overrideCase, requireCase } from '../../src/case/check';
 import { estimateSize } from '../../src/case/estimate';
 import { loadKernels } from '../../src/kernels/kernels';
+import { makeFrame } from '../../src/run/liveFrames';
 import { formatProblem } from '../../src/schema/problem';
 import { Trial } from '../../src/validation/trial';
 import { largestDifference } from '../support/numbers';
@@ -115,6 +117,14 @@ describe('stepping', () => {
     expect(largestDifference(ends(0.1, scheme), ends(0.1, scheme, inertia('response_time = 1e-9')))).toBeLessThan(1e-8);
   });
 
+  test('multistep floats have order 3 in uneven steps, and pass over a sliver of a step', () => {
+    const multistep = ['particles.a.stepping="multistep"', 'output.history_every=0.23'];
+    const exact = ends(0.005, 'time.scheme="rk4"');
+    const error = (step, ...more) => largestDifference(ends(step, ...multistep, ...more), exact);
+    expect(Math.log2(error(0.02) / error(0.01))).toBeCloseTo(3, 0);
+    expect(error(0.02, 'output.tracks_every=0.4600000000003')).toBeLessThan(1.2 * error(0.02));
+  });
+
   test('Schiller-Naumann drag has order 2', () => {
     const keys = 'response_time = 0.5, drag = "schiller-naumann", diameter = 5, velocity = [3, 0, 3]';
     expect(orderOf(inertia(keys))).toBeGreaterThan(1.8);
@@ -167,6 +177,12 @@ describe('stepping', () => {
   test('a set waits for its release, on which a step lands', () => {
     const [z] = fall('inertia.velocity=[0, 0, 1]', 'release_time=0.6');
     expect(z).toBeCloseTo(2 * (1 - Math.exp(-0.2)), 12);
+  });
+
+  test('a live frame holds the particles where they are', () => {
+    const run = trial(VORTICES).run();
+    const { particles } = makeFrame(run.simulation, { field: 'u', axis: 'y', position: 0, maxPoints: 8 });
+    expect(swarmOf(particles).z).toEqual(run.particles('a')('z'));
   });
 
   test('particles leave the flow as it is without them', () => {

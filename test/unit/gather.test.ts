@@ -54,7 +54,8 @@ describe.each(all.map((kernels) => [kernels.instructionSet, kernels]))('%s', (_,
       data.bins.set(isWhole ? [30] : data.bins.map((_, bin) => bins.filter((own) => own < bin).length));
       const stencils = bins.map((bin, n) => {
         const [point, weights] = [isWhole ? 0 : below(grid.points), range(along + across).map(random)];
-        data.records.set(isWhole ? weights : [point, ...weights], n * length);
+        if (grid.rows === 1) weights.fill(0, along).fill(1, along, along + 1);
+        data.records.set(isWhole ? weights : [point, NaN, ...weights], n * length);
         return { point, weights, row: bin % grid.rows, plane: Math.floor(bin / grid.rows) };
       });
       const at = gatherOver(grid, data);

@@ -12,6 +12,7 @@ const BISECTIONS = 50;
 
 export class InertialParticles implements Motion {
   readonly velocity: Float64Array;
+  readonly state: Motion['state'];
   private readonly startPositions: Float64Array;
   private readonly startVelocity: Float64Array;
   private readonly samples: Float64Array[];
@@ -34,6 +35,7 @@ export class InertialParticles implements Motion {
   ) {
     const vectors = (): Float64Array => new Float64Array(positions.length);
     [this.velocity, this.startPositions, this.startVelocity] = [vectors(), vectors(), vectors()];
+    this.state = { velocity: this.velocity };
     this.samples = stages.map(vectors);
     this.polynomials = pathPolynomials(stages).map((weights) => Float64Array.from(weights.flat()));
     this.gravity = Float64Array.from(inertia.gravity);
@@ -44,7 +46,7 @@ export class InertialParticles implements Motion {
     velocity.set(fluid.map((speed, i) => this.inertia.velocity?.[i % 3] ?? speed));
   }
 
-  advance(stage: number, step: number, fluid: Float64Array): void {
+  advance(stage: number, step: number, fluid: Float64Array): boolean {
     const { positions, velocity, startPositions, relaxation, walls } = this;
     if (stage === 0) {
       startPositions.set(positions);
@@ -63,6 +65,7 @@ export class InertialParticles implements Motion {
       }
       if (walls && (positions[at + 2] < walls[0] || positions[at + 2] > walls[1])) this.rebound(at + 2, walls);
     }
+    return to === 1;
   }
 
   private fitPath(stage: number, at: number): void {

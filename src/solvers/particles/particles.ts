@@ -4,12 +4,12 @@ import { perAxis } from '../../analysis/fieldGrid';
 import { strideFor, type Swarm, trackVariable } from '../../analysis/tracks';
 import { AXES } from '../../case/axes';
 import type { Interpolation, ParticleSettings } from '../../case/particleKeys';
-import { wallsFor } from '../../case/particles';
+import { isMultistep, wallsFor } from '../../case/particles';
 import type { Case } from '../../case/schema';
 import { TIME_SCHEMES } from '../../numerics/timeSchemes';
 import { VELOCITY } from '../../physics/term';
 import type { Carrier, Points } from '../solver';
-import { Floats, type Motion } from './floats';
+import { Floats, type Motion, MultistepFloats } from './floats';
 import { InertialParticles } from './inertialParticles';
 import { startingPositions } from './placement';
 import { componentOf } from './vectors';
@@ -40,7 +40,7 @@ class ParticleSet implements Points {
     this.releaseTime = set.release_time;
     this.motion = set.inertia
       ? new InertialParticles(this.positions, stages, set.inertia, fluid.viscosity, walls)
-      : new Floats(this.positions, stages, walls);
+      : new (isMultistep(set) ? MultistepFloats : Floats)(this.positions, stages, walls);
   }
 
   hasMovedBy(time: number): boolean {
@@ -71,7 +71,7 @@ export class Particles {
     this.sets = [...settings.particles].map(([name, set]) => new ParticleSet(name, set, settings));
     for (const { name, positions, motion } of this.sets) {
       this.state.set(positionsArray(name), positions);
-      if (motion.velocity) this.state.set(`particles/${name}/velocity`, motion.velocity);
+      for (const [part, values] of Object.entries(motion.state)) this.state.set(`particles/${name}/${part}`, values);
     }
     if (this.sets.length) carrier.carry(this.sets);
   }
@@ -87,14 +87,14 @@ export class Particles {
       const { motion, fluidVelocity } = set;
       if (!set.isMoving) continue;
       if (stage === 0 && motion.velocity && !set.hasMovedBy(time)) motion.launch?.(fluidVelocity, motion.velocity);
-      motion.advance(stage, step, fluidVelocity);
+      set.isMoving = !motion.advance(stage, step, fluidVelocity);
     }
   }
 
   /** Up to `most` particles of the first set, once it moves: what a live view shows. */
-  firstSet(most: number): Swarm | undefined {
+  firstSet(time: number, most: number): Swarm | undefined {
     const [set] = this.sets;
-    if (!set?.isMoving) return undefined;
+    if (!set?.hasMovedBy(time)) return undefined;
     const stride = strideFor(set.positions.length / 3, most);
     return perAxis((_, axis) => componentOf(set.positions, axis).filter((__, particle) => particle % stride === 0));
   }
