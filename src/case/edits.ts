@@ -32,6 +32,9 @@ export function clearKey(text: string, path: KeyPath): string {
   const tree = caseTree(text);
   const [node, holder] = [nodeAt(tree, path), nodeAt(tree, path.slice(0, -1))];
   if (node.given === undefined) return text;
+  const isLastFilled = holder.children.every((part) => part === node || part.given === '');
+  if (holder.key.kind === 'list' && holder.key.optional && holder.key.parts && isLastFilled)
+    return editToml(text, holder.path, undefined);
   if (holder.shape.kind === 'list') return editToml(text, path, valueAt(holder.fallback, path.slice(-1)) ?? '');
   if (node.fallback === undefined && !node.key.optional) return editToml(text, path, '');
   const cleared = editToml(text, path, undefined);

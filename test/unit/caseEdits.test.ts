@@ -79,3 +79,11 @@ test.each([BOX_CASE, CHANNEL_CASE])('all that the form can switch on, choose or 
   const problems = offers.flatMap((offer) => checkCase(offer).problems);
   expect(problems.filter(({ path }) => !dependent.test(formatPath(path)))).toEqual([]);
 });
+
+test('an optional vector is removed when its last part is emptied', () => {
+  const path = ['particles', 'a', 'lattice'];
+  const text = 'particles.a = { lattice = [2, 3, 4] }';
+  const emptied = (parts) => parts.reduce((edited, part) => clearKey(edited, [...path, part]), text);
+  expect(emptied([0, 2])).toContain('lattice');
+  expect(emptied([0, 2, 1])).not.toContain('lattice');
+});
