@@ -39,7 +39,6 @@ export function placeFault(name: AxisName, at: number, grid: Grid, set: Particle
 }
 
 export function countFault(count: number, { interpolation }: ParticleSettings): string | undefined {
-  if (count === 0) return 'Give at least one position.';
   if (count > MAX_PARTICLES) return `A set has at most ${MAX_PARTICLES} particles, not ${count}.`;
   return interpolation === 'spectral' && count > MAX_SPECTRAL_PARTICLES
     ? `Spectral sums serve at most ${MAX_SPECTRAL_PARTICLES} particles, not ${count}. Use fewer, or interpolation = "cubic".`
@@ -48,7 +47,7 @@ export function countFault(count: number, { interpolation }: ParticleSettings): 
 
 function* faultsOf(set: ParticleSettings, { grid, fluid }: Case): Iterable<[KeyPath, string | undefined]> {
   const { random, lattice, region, positions, file, inertia } = set;
-  const given = PLACEMENTS.filter((key) => set[key] !== undefined);
+  const given = PLACEMENTS.filter((key) => (key === 'positions' ? positions?.length : set[key] !== undefined));
   if (given.length !== 1) return yield [[], 'Give exactly one of random, lattice, positions and file.'];
   const [low, high] = wallsFor(grid, set) ?? [0, 1];
   if (low >= high && inertia?.diameter)

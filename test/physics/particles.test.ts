@@ -218,7 +218,7 @@ describe('placing', () => {
     ['positions = [[1, 0, 0], [1, 0, 2.5]]', 'particles.a.positions[1]: z = 2.5 lies outside the grid'],
     ['positions = [[5, 0, 0]]', 'particles.a.positions[0]: x = 5 lies outside the grid'],
     ['positions = [[1, 1, 0]]', 'has no y axis'],
-    ['positions = []', 'at least one position'],
+    ['positions = []', 'exactly one of'],
     ['positions = [[1, 0, 2]], inertia = { response_time = 1, diameter = 0.1 }', 'half a diameter from a wall'],
     ['random.count = 1, region.z = [0, 3]', 'particles.a.region.z: z = 3 lies outside'],
     ['random = { count = 1, heights = [-2] }', 'particles.a.random.heights[0]: z = -2 lies outside'],

@@ -6,7 +6,7 @@ import { uniformStream } from '../../numerics/random';
 /** x, y and z of each particle of a set in turn. A lattice is numbered with x fastest. */
 export function startingPositions(set: ParticleSettings, grid: Grid): Float64Array {
   const { random, lattice, region, positions } = set;
-  if (positions) return Float64Array.from(positions.flat());
+  if (positions?.length) return Float64Array.from(positions.flat());
   const ranges = AXES.map((name) => region?.[name] ?? roomAlong(name, grid, set));
   const uniform = uniformStream(random?.seed ?? 0);
   const strides = lattice ? [1, lattice[0], lattice[0] * lattice[1]] : [];
