@@ -155,6 +155,20 @@ test.for(['chebyshev', 'compact6'])('a filter of the fields on %s drains short w
   expect(filtered.wallSlip()).toBeLessThan(1e-12);
 });
 
+test.for(['compact6', 'compact4', 'second-order'])(
+  'a filter of the fields feeds no wave on a strongly stretched %s axis',
+  (basis) => {
+    const flow = trial(`
+    grid = { x = { points = 4, range = [0, 26] }, z = { basis = "${basis}", points = 97, range = [0, 30], stretch = { geometric = 1.04 } } }
+    fluid.viscosity = 0.002
+    filter.axes = ["z"]
+    initial.w = "1e-12*sin(1000*z^2)*cos(2*pi*x/26)"
+    time = { end = 30, step = 0.03 }`);
+    const energy = flow.run(3).value('kinetic_energy');
+    expect(flow.run().value('kinetic_energy')).toBeLessThan(energy);
+  },
+);
+
 test('a saved field moves from Chebyshev points to stretched differences and on to lids', async () => {
   const folder = scratch();
   const text =

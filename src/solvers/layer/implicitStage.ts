@@ -9,7 +9,7 @@ import { add, divide, type Expression, negate } from '../../formula/expression';
 import type { SparseMatrix } from '../../kernels/linear';
 import type { BoundedBasis, Helmholtz } from '../../numerics/boundedBasis';
 import type { Column, Columns } from '../../numerics/columns';
-import { type Complex, minus, plus, scaled } from '../../numerics/complex';
+import { type Complex, minus, plus, scaled, ZERO } from '../../numerics/complex';
 import type { Stage } from '../../numerics/timeSchemes';
 import { conditionRows, meetConditions, meetFourConditions } from '../../numerics/wallConditions';
 import { VELOCITY } from '../../physics/term';
@@ -55,22 +55,18 @@ export class ImplicitStage {
     mu: Expression,
     field: Complex,
     tendency: Complex,
+    filterChange: Complex,
     array: Float64Array,
   ): Column {
     const [kept, right] = [columns.of(array), columns.temporary()];
-    const { filter } = this.discretisation;
-    // A filter of the fields acts on the explicit result of the last stage, so that the solve restores the wall conditions.
-    const heldBack = filter && stage.to === 1 ? 1 / stage.implicitShare - 1 : 0;
     const { advanced, register } = explicitStage(
       stage,
       this.step,
-      scaled(1 / stage.implicitShare - heldBack, field),
+      plus(scaled(1 / stage.implicitShare, field), filterChange),
       tendency,
       kept,
     );
-    const sum =
-      filter && heldBack ? plus(filter.apply(columns, 'fields', advanced), scaled(heldBack, field)) : advanced;
-    columns.assign([[right, scaled(negate(mu), sum)], ...(register ? [[kept, register] as const] : [])]);
+    columns.assign([[right, scaled(negate(mu), advanced)], ...(register ? [[kept, register] as const] : [])]);
     return right;
   }
 
@@ -83,6 +79,10 @@ export class ImplicitStage {
       columns.assign([[sum, minus(sum, scaled(1 / stage.implicitShare - 1, old))]]);
       return sum;
     };
+    // A filter of the fields changes them ahead of the last stage, whose solve restores the wall conditions.
+    const filter = stage.to === 1 && settings.filter?.applies_to === 'fields' ? this.discretisation.filter : undefined;
+    const filterChange = (field: Column): Complex =>
+      filter ? minus(filter.apply(columns, 'fields', field), field) : ZERO;
     const diffusion = (field: string): { mu: Expression; solver: Helmholtz } => {
       const { vertical } = diffusivities(settings, field);
       const stiff = stiffness(stage, this.step, vertical);
@@ -100,7 +100,7 @@ export class ImplicitStage {
       targets: Complex[],
     ): void => {
       const particular = lessOld(
-        solver.particular(this.rightSide(columns, stage, mu, field, tendency, register)),
+        solver.particular(this.rightSide(columns, stage, mu, field, tendency, filterChange(field), register)),
         field,
       );
       columns.assign([[field, meetConditions(columns, rows(name), targets, particular, solver.homogeneous)]]);
@@ -124,13 +124,17 @@ export class ImplicitStage {
       );
 
       const w = columns.of(state.w);
-      const laplacian = minus(basis.secondDerivative(columns, w), scaled(kSquared, w));
+      const laplacianOf = (field: Column): Complex =>
+        minus(basis.secondDerivative(columns, field), scaled(kSquared, field));
+      // It is w that is filtered: filtering its Laplacian changes the moments of that, and so feeds long waves.
+      const laplacianChange = filter ? laplacianOf(columns.evaluate([filterChange(w)])[0]) : ZERO;
       const right = this.rightSide(
         columns,
         stage,
         viscous.mu,
-        laplacian,
+        laplacianOf(w),
         state.laplacianOfSolenoidalPart(columns, force),
+        laplacianChange,
         registers[0],
       );
       const poisson = basis.helmholtz(columns, kSquared);
