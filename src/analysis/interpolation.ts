@@ -53,7 +53,12 @@ export function valueAtIndex(block: Block, i: number, j: number, k: number): num
 }
 
 export const valueAtPoint = (block: Block, at: Point): number =>
-  valueAtIndex(block, fractionalIndex(block.x, at[0]), fractionalIndex(block.y, at[1]), fractionalIndex(block.z, at[2]));
+  valueAtIndex(
+    block,
+    fractionalIndex(block.x, at[0]),
+    fractionalIndex(block.y, at[1]),
+    fractionalIndex(block.z, at[2]),
+  );
 
 export function resample(block: Block, grid: SampleGrid): Block {
   const [columns, rows, planes] = AXES.map((name) => grid[name].map((at) => fractionalIndex(block[name], at)));

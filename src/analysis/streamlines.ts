@@ -26,7 +26,12 @@ function radicalInverse(index: number, base: number): number {
  * Lines about `spacing` apart, each in the direction of the flow. They are integrated over arc length by the classical
  * Runge-Kutta scheme, and end at the boundary, at a speed below `stillSpeed`, or in a cell that another line has taken.
  */
-export function traceStreamlines(velocity: readonly Block[], spacing: number, seeds: number, stillSpeed = 0): Point[][] {
+export function traceStreamlines(
+  velocity: readonly Block[],
+  spacing: number,
+  seeds: number,
+  stillSpeed = 0,
+): Point[][] {
   const [low, high] = cornersOf(velocity[0]);
   const velocityAt = velocitySampler(velocity);
   const cellsAcross = Math.max(...high.map((at, i) => Math.floor((at - low[i]) / spacing))) + 1;

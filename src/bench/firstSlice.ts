@@ -14,14 +14,14 @@ const REPEATS = 3;
 
 function writeSnapshot(hdf5: Hdf5, path: string, points: number): void {
   const at = coordinates({ basis: 'fourier', points, range: [0, 2 * Math.PI] });
-  const pattern = Float64Array.from({ length: points ** 2 }, (_, n) => Math.sin(at[n % points] + at[Math.floor(n / points)]));
-  const fields = ['u', 'v', 'w', 'p'].map(
-    (name, phase): StreamedVariable => ({
-      name,
-      dimensions: AXES.toReversed(),
-      gather: (take) => at.forEach((z) => take(pattern.map((value) => value * Math.cos(z + phase)))),
-    }),
+  const pattern = Float64Array.from({ length: points ** 2 }, (_, n) =>
+    Math.sin(at[n % points] + at[Math.floor(n / points)]),
   );
+  const fields = ['u', 'v', 'w', 'p'].map((name, phase): StreamedVariable => ({
+    name,
+    dimensions: AXES.toReversed(),
+    gather: (take) => at.forEach((z) => take(pattern.map((value) => value * Math.cos(z + phase)))),
+  }));
   const axes = AXES.map((name) => ({ name, dimensions: [name], values: at, attributes: { basis: 'fourier' } }));
   writeNetcdf(hdf5, path, { attributes: { time: 0 }, variables: [...axes, ...fields] });
 }
@@ -36,7 +36,9 @@ async function secondsFor(work: () => unknown): Promise<number> {
 async function loadFirstSight(run: string): Promise<void> {
   const service = createService();
   const call = async (route: string, init?: RequestInit): Promise<Response> => {
-    const response = await service(new Request(`http://localhost/api/fields/${route}?${new URLSearchParams({ run })}`, init));
+    const response = await service(
+      new Request(`http://localhost/api/fields/${route}?${new URLSearchParams({ run })}`, init),
+    );
     if (!response.ok) throw new Error(await response.text());
     return response;
   };
@@ -59,7 +61,10 @@ export async function measureFirstSlice(points = 256): Promise<{ sliceSeconds: n
     let [sliceSeconds, variableSeconds] = [Infinity, Infinity];
     for (let repeat = 0; repeat < REPEATS; repeat++) {
       sliceSeconds = Math.min(sliceSeconds, await secondsFor(() => loadFirstSight(run)));
-      variableSeconds = Math.min(variableSeconds, await secondsFor(() => withNetcdf(hdf5, path, (file) => file.read('u'))));
+      variableSeconds = Math.min(
+        variableSeconds,
+        await secondsFor(() => withNetcdf(hdf5, path, (file) => file.read('u'))),
+      );
     }
     return { sliceSeconds, variableSeconds };
   } finally {
