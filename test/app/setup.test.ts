@@ -68,7 +68,7 @@ test('a bad value is shown at its field, mended, saved with its comment, and run
   await button('Run…').click();
   const dialog = page.getByRole('dialog');
   await dialog.getByRole('textbox').first().fill(join(home, 'out'));
-  await dialog.getByRole('button', { name: 'Start' }).click();
+  await dialog.getByRole('button', { name: 'Run', exact: true }).click();
   await expect
     .poll(() => JSON.parse(readFileSync(join(home, 'out', 'run.json'), 'utf8')).status, PATIENTLY)
     .toBe('finished');
