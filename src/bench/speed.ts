@@ -7,6 +7,7 @@ import { boxCase, channelCase, differencedCase } from './cases';
 import { yardstick } from './yardstick';
 
 const TIMING_SECONDS = 3;
+const ROUNDS = 2;
 
 export async function timeStage(text: string, options: KernelOptions, communicator?: Communicator): Promise<number> {
   const kernels = await loadKernels(options);
@@ -79,7 +80,10 @@ export const speedBenchmarks: Benchmark[] = [
       for (const threads of [1, 2]) {
         const perPoint = async (points: number): Promise<number> =>
           (await timeStage(boxCase(points), { threads })) / points ** 3;
-        const [base, large] = [await perPoint(128), await perPoint(256)];
+        let [base, large] = [Infinity, Infinity];
+        // In turns, so that a machine whose speed drifts treats both alike.
+        for (let round = 0; round < ROUNDS; round++)
+          [base, large] = [Math.min(base, await perPoint(128)), Math.min(large, await perPoint(256))];
         const detail = `${(1e9 * large).toPrecision(3)} ns against ${(1e9 * base).toPrecision(3)} ns`;
         yield {
           name: `Cost per point, 256^3 over 128^3, ${threads} thread${threads > 1 ? 's' : ''}`,

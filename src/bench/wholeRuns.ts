@@ -83,9 +83,9 @@ export const wholeRunBenchmarks: Benchmark[] = [
       const watch = (directory: RunDirectory): void =>
         requestFrames(directory, { field: 'vorticity', axis: 'z', position: 1, maxPoints: 512 });
       const best = [Infinity, Infinity];
-      for (let repeat = 0; repeat < 6; repeat++) {
+      for (let repeat = 0; repeat < 10; repeat++) {
         const { wall_seconds = NaN } = await runWhole(folder, boxCase(128), {
-          steps: 120,
+          steps: 80,
           watch: repeat % 2 ? watch : undefined,
         });
         best[repeat % 2] = Math.min(best[repeat % 2], wall_seconds);

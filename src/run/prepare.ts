@@ -1,5 +1,4 @@
 /** From case text to a solver. All that can be refused is refused here, before anything is written. */
-import { freemem, totalmem } from 'node:os';
 import { resolve } from 'node:path';
 import { overrideCase, refusal, requireCase } from '../case/check';
 import { estimateSize, formatBytes } from '../case/estimate';
@@ -12,6 +11,7 @@ import { loadHdf5 } from '../store/hdf5';
 import { openSavedFields, snapshotPath } from '../store/savedFields';
 import type { SavedFields } from '../solvers/solver';
 import { readPositions } from './particleFiles';
+import { availableMemory } from './memory';
 
 export interface PreparedCase {
   readonly name: string;
@@ -19,11 +19,6 @@ export interface PreparedCase {
   readonly text: string;
   readonly settings: Case;
   readonly warnings: readonly string[];
-}
-
-/** What this process may use. macOS counts its file cache as taken, so there the total is the better guide. */
-export function availableMemory(): number {
-  return Math.min(process.platform === 'darwin' ? totalmem() : freemem(), process.constrainedMemory() || Infinity);
 }
 
 /**

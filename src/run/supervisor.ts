@@ -8,7 +8,7 @@ import type { Simulation } from './simulation';
 const POLL_SECONDS = 0.05;
 const REPORT_SECONDS = 0.5;
 /** Work for those who watch the run: the share of its time that each may take, and the least seconds between two. */
-const CHORES = { frame: { share: 0.025, pause: 0.1 }, statistics: { share: 0.01, pause: 10 } };
+const CHORES = { frame: { share: 0.02, pause: 0.1 }, statistics: { share: 0.01, pause: 10 } };
 export type Chore = keyof typeof CHORES;
 
 export type StopReason = 'signal' | 'request' | 'wall_clock';

@@ -12,6 +12,7 @@ import type { Lock } from '../store/lock';
 import { RUN_FORMAT, type RunRecord } from '../store/runRecord';
 import type { RunWriter } from '../store/runWriter';
 import { makeFrame } from './liveFrames';
+import { peakMemory } from './memory';
 import { Recorder } from './recorder';
 import { BlowUp, type Simulation } from './simulation';
 import { type Chore, now, type Orders, type StopReason, Supervisor } from './supervisor';
@@ -83,7 +84,7 @@ export class TimeLoop {
       threads: kernels.threads,
       ranks: communicator.size,
       wall_seconds: Number(((files?.earlier?.wall_seconds ?? 0) + now() - began).toFixed(3)),
-      peak_memory_bytes: 1024 * process.resourceUsage().maxRSS,
+      peak_memory_bytes: peakMemory(),
       warnings: [...this.warnings.values()],
       ...outcome,
     };

@@ -62,6 +62,9 @@ export const blockOf = (dataset: Dataset): Block => ({
 export const extendedAxes = ({ axes }: Pick<FieldIndex, 'axes'>): AxisEntry[] =>
   axes.filter(({ points }) => points.length > 1);
 
+/** The speed takes three variables to read, so a larger box opens on one. */
+const MOST_POINTS_FOR_SPEED = 128 ** 3;
+
 /** What a run shows first: a scalar if it has one, on the three far faces of its box, or just off a wall there. */
 export function firstSight(index: FieldIndex): { field: string; cuts: Cut[] } {
   const axes = extendedAxes(index);
@@ -69,7 +72,8 @@ export function firstSight(index: FieldIndex): { field: string; cuts: Cut[] } {
   const scalar = saved.find((name) => ![...VELOCITY, 'p'].includes(name));
   const across = ['x', 'y', 'z'].find((name) => !axes.some((axis) => axis.name === name));
   const isPeriodic = axes.every((axis) => axis.isPeriodic);
-  const ofFlow = axes.length === 2 ? `vorticity_${across}` : axes.length === 3 && isPeriodic ? 'speed' : 'u';
+  const isSmall = axes.reduce((count, { points }) => count * points.length, 1) <= MOST_POINTS_FOR_SPEED;
+  const ofFlow = axes.length === 2 ? `vorticity_${across}` : axes.length === 3 && isPeriodic && isSmall ? 'speed' : 'u';
   const cuts = axes.map(({ name, points, isPeriodic }) => {
     const [face, opposite] =
       name === 'y' ? [points[points.length - 1], points[0]] : [points[0], points[points.length - 1]];
