@@ -13,6 +13,7 @@ export type DifferenceName = keyof typeof DIFFERENCE_ORDERS;
 export interface Axis {
   readonly basis: 'fourier' | 'sine-cosine' | 'chebyshev' | DifferenceName;
   readonly stretch?: Stretch;
+  readonly hyperviscous?: boolean;
   /** The points of a saved field's axis, which no stretching need describe. */
   readonly nodes?: Float64Array;
   readonly points: number;

@@ -24,6 +24,11 @@ export function* stretching({ grid }: Case): Iterable<Problem> {
   const isDifferenced = axis && axis.basis in DIFFERENCE_ORDERS;
   if (grid.dealias_z && isDifferenced)
     yield { path: ['grid', 'dealias_z'], message: 'Only Chebyshev series can be padded in z. Use a [filter] instead.' };
+  if (axis?.hyperviscous && axis.basis !== 'compact6')
+    yield {
+      path: ['grid', 'z', 'hyperviscous'],
+      message: 'This is a variant of the basis "compact6". Remove it, or use that basis.',
+    };
   if (!axis?.stretch) return;
   if (!isDifferenced)
     return yield {

@@ -42,7 +42,17 @@ const axis = (label: string, help: string, bases: readonly Axis['basis'][]): Key
           number({ label: 'Range', unit: 'L' }),
           ['from', 'to'],
         ),
-        ...(bases.includes('compact6') && { stretch: optional({ ...stretchKey, families: ['layer'] }) }),
+        ...(bases.includes('compact6') && {
+          stretch: optional({ ...stretchKey, families: ['layer'] }),
+          hyperviscous: optional(
+            flag({
+              label: 'Hyperviscous',
+              help: 'For compact6: a second derivative that damps the shortest wave at its true rate, not at 70% of it.',
+              families: ['layer'],
+              example: true,
+            }),
+          ),
+        }),
       },
     ) as Key<Axis>,
   );
@@ -294,11 +304,6 @@ export const caseKey = table(
     ),
     start,
     driving: optional(driving),
-    ...termKeys('top'),
-    low_wavenumber_forcing: optional(lowWavenumberForcing),
-    hyperviscosity: optional(hyperviscosity),
-    filter: optional(filter),
-    particles: particlesKey,
     time,
     output,
     statistics,
@@ -307,6 +312,11 @@ export const caseKey = table(
       vector({ label: 'Position', unit: 'L', example: [0, 0, 0] }),
       64,
     ),
+    ...termKeys('top'),
+    low_wavenumber_forcing: optional(lowWavenumberForcing),
+    hyperviscosity: optional(hyperviscosity),
+    filter: optional(filter),
+    particles: particlesKey,
   },
 );
 

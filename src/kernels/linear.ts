@@ -35,7 +35,7 @@ export function continuedFraction(
 }
 
 function writeBanded(pass: Pass, rows: number, halfWidth: number, matrix: View): void {
-  if (halfWidth !== 1 && halfWidth !== 2) throw new RangeError('A banded matrix has three or five diagonals');
+  if (![1, 2, 3].includes(halfWidth)) throw new RangeError('A banded matrix has three, five or seven diagonals');
   pass.integers(rows, halfWidth);
   pass.address(matrix, (2 * halfWidth + 1) * rows * pass.lanes);
 }

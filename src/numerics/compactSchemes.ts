@@ -20,7 +20,7 @@ const compact = (reach: number): Shape => [
  * uniform points the interior rows are those of Lele (1992). Wall rows are explicit and of the full order. Beside a
  * wall the sixth-order second derivative has a row of order 4, which keeps it banded and the solution of order 6.
  */
-const SHAPES: Record<Exclude<DifferenceName, 'second-order'>, readonly (readonly Shape[])[]> = {
+const SHAPES: Record<Exclude<DifferenceName, 'second-order'> | 'hyperviscous', readonly (readonly Shape[])[]> = {
   compact4: [
     [explicit(0, 4), compact(1)],
     [explicit(0, 5), compact(1)],
@@ -28,6 +28,10 @@ const SHAPES: Record<Exclude<DifferenceName, 'second-order'>, readonly (readonly
   compact6: [
     [explicit(0, 6), explicit(-1, 5), compact(2)],
     [explicit(0, 7), compact(1), compact(2)],
+  ],
+  hyperviscous: [
+    [explicit(0, 6), explicit(-1, 5), compact(2)],
+    [explicit(0, 7), compact(1), compact(2), compact(3)],
   ],
 };
 
@@ -52,10 +56,14 @@ function fitRow(z: Float64Array, row: number, order: number, derivatives: number
     ...neighbours.map((point) => -monomial(power, point, order)),
     ...values.map((point) => monomial(power, point, 0)),
   ]);
-  const solution = solve(
-    new Matrix(system),
-    Matrix.columnVector(powers.map((power) => monomial(power, row, order))),
-  ).to1DArray();
+  const wanted = powers.map((power) => monomial(power, row, order));
+  if (neighbours.length && values.length === 7) {
+    // The hyperviscous row gives up its highest degree to be exact for the zigzag: f'' = -(pi/h)^2 f (Lamballais et al. 2011).
+    const curvature = -(((2 * Math.PI * unit) / (z[row + 1] - z[row - 1])) ** 2);
+    system[powers.length - 1] = [...neighbours.map(() => curvature), ...values.map((point) => (-1) ** (point - row))];
+    wanted[powers.length - 1] = curvature;
+  }
+  const solution = solve(new Matrix(system), Matrix.columnVector(wanted)).to1DArray();
   const weights = solution.slice(neighbours.length).map((weight) => weight / unit ** order);
   // A constant has no derivative, to the last bit that can be had.
   weights[values.indexOf(row)] -= weights.reduce((a, b) => a + b);

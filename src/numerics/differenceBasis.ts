@@ -60,7 +60,9 @@ export class DifferenceBasis implements BoundedBasis {
     ]);
     this.operators = ([1, 2] as const).map((order) => {
       const operator =
-        axis.basis === 'second-order' ? centralOperator(nodes, order) : compactOperator(axis.basis, nodes, order);
+        axis.basis === 'second-order'
+          ? centralOperator(nodes, order)
+          : compactOperator(axis.hyperviscous ? 'hyperviscous' : axis.basis, nodes, order);
       return { ...operator, factors: new Tridiagonal(operator.left) };
     });
     if (this.ghosts) {
@@ -71,7 +73,7 @@ export class DifferenceBasis implements BoundedBasis {
 
     const [, second] = this.operators;
     const isEnd = (n: number): boolean => n === 0 || n === rows - 1;
-    this.halfWidth = axis.basis === 'compact6' ? 2 : 1;
+    this.halfWidth = axis.hyperviscous ? 3 : axis.basis === 'compact6' ? 2 : 1;
     this.interiorLeft = second.left.map((row, n) => (isEnd(n) ? [] : row));
     this.bands = evenlySpaced(2 * this.halfWidth + 1, 1).map((band) => {
       const shift = band - this.halfWidth;

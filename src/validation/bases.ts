@@ -1,4 +1,5 @@
 /** The bases along z: their operators, their order, and the same physics on each. */
+import { valuesOf } from '../analysis/dataset';
 import { type Axis, coordinates, DIFFERENCE_ORDERS, type DifferenceName } from '../case/axes';
 import { variable } from '../formula/expression';
 import { parseFormula, scopeOf } from '../formula/parse';
@@ -100,9 +101,9 @@ function restingFluid({ trial }: Laboratory, basis: string, more = ''): Comparis
 }
 
 /** k'h of the interior row of a compact scheme on uniform points, or (k'h)^2 for the second derivative. */
-function modifiedWavenumber(order: 1 | 2, angle: number): number {
+function modifiedWavenumber(order: 1 | 2, angle: number, scheme: 'compact6' | 'hyperviscous' = 'compact6'): number {
   const { left, right } = compactOperator(
-    'compact6',
+    scheme,
     Float64Array.from({ length: 17 }, (_, j) => j),
     order,
   );
@@ -177,6 +178,18 @@ export const basisChecks: Check[] = [
       within('modified wavenumber at pi/2', modifiedWavenumber(1, Math.PI / 2), 14 / 9, 1e-6),
       within('second derivative at pi', modifiedWavenumber(2, Math.PI), 48 / 7, 1e-6),
       within('second derivative at pi/2', modifiedWavenumber(2, Math.PI / 2), 27 / 11, 1e-6),
+      within(
+        'hyperviscous second derivative at pi',
+        modifiedWavenumber(2, Math.PI, 'hyperviscous'),
+        Math.PI ** 2,
+        1e-6,
+      ),
+      within(
+        'hyperviscous second derivative at pi/2',
+        modifiedWavenumber(2, Math.PI / 2, 'hyperviscous'),
+        2.487019,
+        1e-6,
+      ),
       within('order, walls included', derivativeOrder(undefined), 6, 0.6),
       within(
         'order on a stretched axis',
@@ -207,9 +220,55 @@ export const basisChecks: Check[] = [
       );
       return [
         below('decaying cell between free-slip walls', decayingCell(laboratory, 'compact6', 65), 1e-5),
+        below(
+          'the same, hyperviscous and stretched',
+          decayingCell(laboratory, 'compact6', 65, 'grid.z.hyperviscous=true', 'grid.z.stretch.tanh=1'),
+          1e-5,
+        ),
         below('spreading scalar front', spreading.error({ s: front }), 1e-5),
         below('channel under a unit force', channel.error({ u: 'Re*(1 - z^2)/2' }), 1e-6),
         withinPercent('Rayleigh number of onset', 1700 + (15 * lower) / (lower - upper), 1707.76, 0.5),
+      ];
+    },
+  },
+  {
+    paper: 'tlab-manual',
+    name: 'Statistics on compact6',
+    source: "Parseval's theorem; the energy balance",
+    run({ trial }) {
+      const box = [
+        zAxis('compact6', 65, 'stretch = { tanh = 1 }'),
+        'grid.x.points=16',
+        'grid.y.points=16',
+        'constants.Re=50',
+      ];
+      const flow = trial(
+        CHANNEL,
+        ...box,
+        'initial.u=1 - z^2',
+        'start.noise.amplitude=0.3',
+        'time.step=0.005',
+        'statistics={ enabled = false, spectra_heights = [0] }',
+      );
+      const { solver } = flow.simulation;
+      const [before, now, after] = [0.5, 0.505, 0.51].map((time) =>
+        solver.describeAverages(solver.sample(flow.run(time).time)),
+      );
+      const misfit = valuesOf(now, 'k_residual').map((sum, j) =>
+        Math.abs(sum - (valuesOf(after, 'k')[j] - valuesOf(before, 'k')[j]) / 0.01),
+      );
+      return [
+        within(
+          'spectrum over variance',
+          valuesOf(now, 'u_spectrum_x').reduce((a, b) => a + b) / valuesOf(now, 'uu')[32],
+          1,
+          1e-10,
+        ),
+        below(
+          'misfit of the energy budget over peak dissipation',
+          Math.max(...misfit) / -Math.min(...valuesOf(now, 'k_dissipation')),
+          0.02,
+        ),
       ];
     },
   },

@@ -1,4 +1,5 @@
 /** Filters and hyperviscosity, each by what one step does to a single wave. */
+import { adamsBashforthWeights } from '../numerics/timeSchemes';
 import { type Check, type Laboratory, within } from './check';
 
 const LINE = `
@@ -42,6 +43,15 @@ export const filterChecks: Check[] = [
             1e-6,
           ),
         ),
+      ),
+  },
+  {
+    paper: 'slinn-riley-1998',
+    name: 'Adams-Bashforth for uneven steps, as large sets of floats use it (S5)',
+    source: 'Slinn and Riley (1998)',
+    run: () =>
+      adamsBashforthWeights(0.3, 0.5, 0.2).map((weight, i) =>
+        within(`weight ${i + 1}`, weight, [0.48, -0.405, 0.225][i], 1e-6),
       ),
   },
   {

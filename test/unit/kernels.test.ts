@@ -108,12 +108,12 @@ describe.each(all.map((kernels) => [kernels.instructionSet, kernels]))('%s', (_,
     },
   );
 
-  test.each([1, 2])('a banded solve of half width %i meets its equations in every lane', (half) => {
+  test.each([1, 2, 3])('a banded solve of half width %i meets its equations in every lane', (half) => {
     const [rows, bands] = [9, evenlySpaced(2 * half + 1, 1)];
     const [matrix, right, solution] = [filled(bands.length * rows * lanes), column(rows), column(rows)];
     matrix.forEach((value, at) => {
       const [shift, row] = [Math.floor(at / lanes / rows) - half, Math.floor(at / lanes) % rows];
-      matrix[at] = row + shift < 0 || row + shift >= rows ? 0 : value + (shift ? 0 : 6);
+      matrix[at] = row + shift < 0 || row + shift >= rows ? 0 : value + (shift ? 0 : 8);
     });
     const original = matrix.slice();
     run((pass) => {
