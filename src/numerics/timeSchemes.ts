@@ -62,3 +62,12 @@ export const TIME_SCHEMES: Readonly<Record<Case['time']['scheme'], TimeScheme>> 
     williamson(-1275806237668 / 842570457699, 2277821191437 / 14882151754819),
   ]),
 };
+
+/**
+ * The third-order Adams-Bashforth weights of the present and the last two tendencies, after steps of a and, before
+ * that, b. Each is the integral over the step of a Lagrange polynomial through t = 0, -a and -a - b.
+ */
+export function adamsBashforthWeights(step: number, a: number, b: number): number[] {
+  const integral = (p: number, q: number): number => step * (step * (step / 3 + (p + q) / 2) + p * q);
+  return [integral(a, a + b) / (a * (a + b)), -integral(0, a + b) / (a * b), integral(0, a) / (b * (a + b))];
+}

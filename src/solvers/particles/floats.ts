@@ -1,4 +1,4 @@
-import type { Stage } from '../../numerics/timeSchemes';
+import { adamsBashforthWeights, type Stage } from '../../numerics/timeSchemes';
 
 /** How one kind of particle moves, given the fluid's velocity at its place. */
 export interface Motion {
@@ -71,11 +71,7 @@ export class MultistepFloats extends Floats {
       last.set(fluid);
       return super.advance(stage, step, fluid);
     }
-    // Each weight is the integral over the step of a Lagrange polynomial through t = 0, -a and -a - b.
-    const integral = (p: number, q: number): number => step * (step * (step / 3 + (p + q) / 2) + p * q);
-    const ofNow = integral(a, a + b) / (a * (a + b));
-    const ofLast = -integral(0, a + b) / (a * b);
-    const ofOlder = integral(0, a) / (b * (a + b));
+    const [ofNow, ofLast, ofOlder] = adamsBashforthWeights(step, a, b);
     for (let i = 0; i < positions.length; i++) {
       positions[i] += ofNow * fluid[i] + ofLast * last[i] + ofOlder * older[i];
       older[i] = last[i];
