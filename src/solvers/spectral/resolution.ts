@@ -17,11 +17,11 @@ import { VELOCITY } from '../../physics/term';
 import type { Discretisation } from './discretisation';
 
 /**
- * The most that the shortest waves may hold, over the peak. Sound simulations of turbulence fall by more than two
- * decades along a periodic axis, in their transition too. A Chebyshev series has the mean profile in its peak, so it must fall further.
+ * The most that the shortest waves may hold, over the peak. Direct simulations of turbulence commonly fall by three
+ * decades or more along a periodic axis. A Chebyshev series has the mean profile in its peak, so it must fall further.
  */
 const tailLimit = ({ basis }: Axis): number =>
-  basis === 'chebyshev' ? 5e-5 : basis in DIFFERENCE_ORDERS ? 3e-2 : 1e-2;
+  basis === 'chebyshev' ? 1e-5 : basis in DIFFERENCE_ORDERS ? 3e-2 : 3e-3;
 /** A tail with less than this share of the field's whole energy does no harm. */
 const NEGLIGIBLE = 1e-7;
 const FEWEST_MODES = 4;
