@@ -1,5 +1,6 @@
 /** What each basis can and cannot do. */
 import { isZero } from '../formula/expression';
+import { significant } from '../formula/rounding';
 import type { Problem } from '../schema/problem';
 import { type AxisName, coordinates, DIFFERENCE_ORDERS, endPoint, hasWalls, presentAxes } from './axes';
 import type { Case } from './schema';
@@ -14,7 +15,7 @@ function largestJump(z: Float64Array): { ratio: number; at: number } {
     .map((at, j) => (z[j + 2] - at) / (at - z[j]))
     .map((ratio) => Math.max(ratio, 1 / ratio));
   const ratio = Math.max(...ratios);
-  return { ratio: Number(ratio.toPrecision(3)), at: Number(z[ratios.indexOf(ratio) + 1]?.toPrecision(6)) };
+  return { ratio: significant(ratio, 3), at: Number(z[ratios.indexOf(ratio) + 1]?.toPrecision(6)) };
 }
 
 const STRETCH = ['grid', 'z', 'stretch'];

@@ -1,4 +1,5 @@
 /** What a case will cost, before it runs. */
+import { significant } from '../formula/rounding';
 import { coefficientCount, familyOf, pointCount, presentAxes, productPoints } from './axes';
 import { particleLoad } from './particles';
 import type { Case } from './schema';
@@ -66,7 +67,7 @@ export function estimateSize(settings: Case): Estimate {
 export function formatBytes(bytes: number): string {
   const units = ['B', 'kB', 'MB', 'GB', 'TB', 'PB'];
   const power = Math.min(units.length - 1, Math.floor(Math.log10(Math.max(bytes, 1)) / 3));
-  return `${Number((bytes / 1000 ** power).toPrecision(3))} ${units[power]}`;
+  return `${significant(bytes / 1000 ** power, 3)} ${units[power]}`;
 }
 
 export function formatDuration(seconds: number): string {

@@ -1,5 +1,6 @@
 /** Checks that sample the formulas on the grid. Call them only for a grid that fits in memory. */
 import { dependsOn, evaluate, type Expression, isZero, substitute } from '../formula/expression';
+import { significant } from '../formula/rounding';
 import { findNonFinite, planeSampler, type SampleGrid } from '../formula/sample';
 import { scalarVariable } from '../formula/scalarVariables';
 import type { KeyPath } from '../schema/keys';
@@ -9,7 +10,7 @@ import type { Case } from './schema';
 import { shellsOf } from './shells';
 import { wallConditions } from './walls';
 
-const rounded = (value: number): number => Number(value.toPrecision(6));
+const rounded = (value: number): number => significant(value, 6);
 
 /** The one plane of `grid` that lies on a wall: 0 is the bottom and 1 the top. */
 export const wallPlane = (grid: SampleGrid, side: number): SampleGrid => ({

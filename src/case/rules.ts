@@ -1,5 +1,6 @@
 /** Checks that involve more than one key. They cost nothing, whatever the size of the grid. */
 import { NAME_PATTERN } from '../formula/parse';
+import { significant } from '../formula/rounding';
 import { terms } from '../physics';
 import type { Term } from '../physics/term';
 import type { KeyPath } from '../schema/keys';
@@ -134,7 +135,7 @@ function* starts(settings: Case): Iterable<Problem> {
     const waves = axis ? (wavenumber * lengthOf(axis)) / (2 * Math.PI) : 0;
     if (!axis && wavenumber !== 0) yield { path, message: `The grid has no ${key[1]} axis, so this must be 0.` };
     if (axis && (Math.abs(waves - Math.round(waves)) > 1e-6 || Math.abs(Math.round(waves)) > highestMode(axis, grid))) {
-      const message = `The box holds ${Number(waves.toPrecision(7))} such waves. It must be a whole number up to ${highestMode(axis, grid)}.`;
+      const message = `The box holds ${significant(waves, 7)} such waves. It must be a whole number up to ${highestMode(axis, grid)}.`;
       yield { path, message };
     }
   }

@@ -1,5 +1,6 @@
 /** Reynolds numbers and the spacing in wall or Kolmogorov units, estimated from the case alone before it runs. */
 import { evaluate, type Expression, substitute, subtract } from '../formula/expression';
+import { significant } from '../formula/rounding';
 import { planeSampler } from '../formula/sample';
 import { backgroundAt } from '../physics/background';
 import { horizontalMean } from '../physics/domain';
@@ -34,7 +35,7 @@ const DISSIPATION_COEFFICIENT = 0.5;
 const scale = (label: string, basis: string, ...values: number[]): Scale => ({ label, values, basis });
 
 export function formatNumber(value: number, digits = 3): string {
-  const rounded = Number(value.toPrecision(digits));
+  const rounded = significant(value, digits);
   return rounded !== 0 && (Math.abs(rounded) >= 1e6 || Math.abs(rounded) < 1e-4)
     ? rounded.toExponential().replace('e+', 'e')
     : String(rounded);

@@ -1,5 +1,6 @@
 import { SingleBar } from 'cli-progress';
 import { formatDuration } from '../case/estimate';
+import { significant } from '../formula/rounding';
 import type { RunListener } from '../run/timeLoop';
 import type { RunRecord } from '../store/runRecord';
 import { say } from './terminal';
@@ -34,7 +35,7 @@ export function terminalListener(): RunListener {
     onProgress({ status: state, step, time, end = 0, seconds_left }: RunRecord) {
       if (state !== 'running') return hide();
       if (seconds_left === undefined) return;
-      const status = `t = ${time.toPrecision(4)} of ${Number(end.toPrecision(6))}, step ${step}, ${formatDuration(seconds_left)} left`;
+      const status = `t = ${time.toPrecision(4)} of ${significant(end, 6)}, step ${step}, ${formatDuration(seconds_left)} left`;
       if (process.stderr.isTTY) {
         if (isShown) bar.update(time, { status });
         else bar.start(end, time, { status });

@@ -18,6 +18,7 @@ import {
   type Value,
   variable,
 } from '../formula/expression';
+import { significant } from '../formula/rounding';
 import { type Keys, type KeyPath, number, optional, type Values } from '../schema/keys';
 import type { Problem } from '../schema/problem';
 import { backgroundProfile, type StratifiedCase } from './background';
@@ -125,7 +126,7 @@ export function* waveProblems(wave: Wave, settings: StratifiedCase, path: KeyPat
   const waves = Math.abs(wave.horizontal_wavenumber * spanOf(x)) / (2 * Math.PI);
   // Every rule of dealiasing keeps the modes below a third of the points.
   if (Math.abs(waves - Math.round(waves)) > 1e-6 || waves < 0.5 || 3 * Math.round(waves) >= x.points) {
-    const message = `The box holds ${Number(waves.toPrecision(7))} such waves. It must be a whole number from 1 to below a third of grid.x.points.`;
+    const message = `The box holds ${significant(waves, 7)} such waves. It must be a whole number from 1 to below a third of grid.x.points.`;
     return yield { path: [...path, 'horizontal_wavenumber'], message };
   }
   if (thicknessOf(wave) === Infinity)

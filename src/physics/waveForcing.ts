@@ -18,6 +18,7 @@ import {
   subtract,
   variable,
 } from '../formula/expression';
+import { significant } from '../formula/rounding';
 import { number, optional, table, type ValueOf } from '../schema/keys';
 import { backgroundProfile, type StratifiedCase } from './background';
 import { spanOf } from './domain';
@@ -146,7 +147,7 @@ export const waveForcing = defineTerm({
     if (height < low || height > high)
       yield { path: at('height'), message: `z = ${height} lies outside the domain, ${low} to ${high}.` };
     if (packetOf(wave, settings).length === 0) {
-      const waves = Number(((wave.horizontal_wavenumber * spanOf(grid.x)) / (2 * Math.PI)).toPrecision(7));
+      const waves = significant((wave.horizontal_wavenumber * spanOf(grid.x)) / (2 * Math.PI), 7);
       const message = `The box holds ${waves} such waves. It must be a whole number below a third of grid.x.points, or within the bandwidth of one.`;
       yield { path: at('horizontal_wavenumber'), message };
     }

@@ -1,5 +1,6 @@
 /** When outputs fall due, and how steps are fitted to land on them. */
 import type { Case } from '../case/schema';
+import { significant } from '../formula/rounding';
 import type { StepLimits } from '../solvers/solver';
 
 /** Times that differ by less than this fraction differ by round-off only. */
@@ -12,7 +13,7 @@ const LANDING_STEPS = 4;
 /** count times interval, without the round-off that turns 3 x 0.1 into 0.30000000000000004. */
 export function multiple(count: number, interval: number): number {
   const product = count * interval;
-  const short = Number(product.toPrecision(12));
+  const short = significant(product, 12);
   return Math.abs(short - product) <= 2 * Number.EPSILON * product ? short : product;
 }
 

@@ -2,6 +2,7 @@
 import type { Dataset } from '../analysis/dataset';
 import { RunningAverages } from '../analysis/runningAverages';
 import type { Case } from '../case/schema';
+import { significant } from '../formula/rounding';
 import { Particles } from '../solvers/particles/particles';
 import type { Solver } from '../solvers/solver';
 import { planStep, releasedScalars } from './schedule';
@@ -46,7 +47,7 @@ export class Simulation {
     const { step, time } = this.clock;
     const cure = this.settings.time.step ? 'Shorten time.step' : 'Lower time.cfl';
     return new BlowUp(
-      `The run blew up at step ${step}, t = ${Number(time.toPrecision(6))}: ${symptom}. ${cure}, refine the grid, or check the forcing.`,
+      `The run blew up at step ${step}, t = ${significant(time, 6)}: ${symptom}. ${cure}, refine the grid, or check the forcing.`,
     );
   }
 

@@ -1,6 +1,7 @@
 /** Steps a simulation to its end, writing its run directory on the way. */
 import { setImmediate } from 'node:timers/promises';
 import { formatDuration } from '../case/estimate';
+import { significant } from '../formula/rounding';
 import { VERSION } from '../kernels/installation';
 import type { Kernels } from '../kernels/kernels';
 import { type Communicator, onAnyRank, share } from '../numerics/communicator';
@@ -65,7 +66,7 @@ export class TimeLoop {
 
   private get place(): string {
     const { step, time } = this.simulation.clock;
-    return `step ${step}, t = ${Number(time.toPrecision(8))}`;
+    return `step ${step}, t = ${significant(time, 8)}`;
   }
 
   private describe(outcome: Partial<RunRecord>): RunRecord {

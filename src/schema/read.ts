@@ -1,6 +1,7 @@
 /** Checks TOML values against their keys, and turns them into numbers, expressions and maps. */
 import { constant, evaluate, type Expression, variable } from '../formula/expression';
 import { FormulaError, parseFormula, type Scope } from '../formula/parse';
+import { significant } from '../formula/rounding';
 import { scalarVariable } from '../formula/scalarVariables';
 import { quote, suggest } from '../formula/suggest';
 import {
@@ -34,7 +35,7 @@ class Refusal extends Error {}
 
 function describe(value: unknown): string {
   if (typeof value === 'string') return quote(value);
-  if (typeof value === 'number') return String(Number(value.toPrecision(11)));
+  if (typeof value === 'number') return String(significant(value, 11));
   if (Array.isArray(value)) return `a list of ${value.length}`;
   if (value instanceof Date) return 'a date';
   return isTable(value) ? 'a table' : String(value);

@@ -1,3 +1,4 @@
+import { significant } from '../formula/rounding';
 import type { Trial } from './trial';
 
 /** It passes if the measured value is within `tolerance` of the expected one. */
@@ -35,7 +36,7 @@ export const within = (name: string, measured: number, expected: number, toleran
 });
 export const below = (name: string, measured: number, limit: number): Comparison => within(name, measured, 0, limit);
 export const withinPercent = (name: string, measured: number, expected: number, percent: number): Comparison =>
-  within(name, measured, expected, Number(((Math.abs(expected) * percent) / 100).toPrecision(12)));
+  within(name, measured, expected, significant((Math.abs(expected) * percent) / 100, 12));
 
 /** The observed order, from the errors at a step and at half of it. */
 export const observedOrder = (errorAt: (step: number) => number, step: number): number =>

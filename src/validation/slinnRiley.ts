@@ -1,6 +1,7 @@
 /** Stratified flow over a slope: the diffusive boundary layer, and internal waves made, reflected and absorbed. */
 import { coordinates, meanWeights } from '../case/axes';
 import { evaluate } from '../formula/expression';
+import { significant } from '../formula/rounding';
 import { forceAmplitude } from '../physics/waveMaker';
 import { below, type Check, within, withinPercent } from './check';
 import type { Trial } from './trial';
@@ -205,7 +206,7 @@ export const slinnRileyChecks: Check[] = [
       };
       const [incident, reflected] = peaks('grid.x.points=16');
       // A bin of the mirrored spectrum. At the paper's amplitude a near-resonant second harmonic shifts the peak by most of one.
-      const bin = Number((Math.PI / top).toPrecision(3));
+      const bin = significant(Math.PI / top, 3);
       return [
         within('incident wavenumber', incident, 5, bin),
         within('reflected wavenumber', reflected, 17.209, bin),

@@ -1,4 +1,5 @@
 /** Histories, datasets and reference tables all reach a plot as named columns of numbers. NaN marks a gap. */
+import { significant } from '../../formula/rounding';
 import { InputError } from '../../schema/problem';
 import { type Attributes, type Dataset, isCoordinate, type Variable } from '../dataset';
 
@@ -50,7 +51,7 @@ export function tableOf(dataset: Dataset): Table {
     return Array.from({ length: rows > MAX_CURVES_PER_VARIABLE ? 0 : rows }, (_, row) => ({
       ...common,
       name: `${name}_${row + 1}`,
-      description: `${description}, ${dimensions[0]} = ${Number((coordinates.get(dimensions[0])?.[row] ?? row + 1).toPrecision(3))}`,
+      description: `${description}, ${dimensions[0]} = ${significant(coordinates.get(dimensions[0])?.[row] ?? row + 1, 3)}`,
       group: group ?? description,
       values: values.subarray(row * length, (row + 1) * length),
     }));

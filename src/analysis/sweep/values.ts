@@ -1,6 +1,7 @@
 /** The values that a key takes in a sweep: typed as a list or a range, or read from a table. */
 import { evaluate } from '../../formula/expression';
 import { FormulaError, parseFormula, type Scope, scopeOf } from '../../formula/parse';
+import { significant } from '../../formula/rounding';
 import { quote } from '../../formula/suggest';
 import type { TomlValue } from '../../schema/keys';
 import { InputError } from '../../schema/problem';
@@ -66,7 +67,7 @@ function rangeOf(item: string): number[] {
     const share = i / (count - 1);
     const value = spacing === 'log' ? from * (to / from) ** share : from + (to - from) * share;
     // Round-off would give 0.30000000000000004, 31.999999999999996 points, or 1e-17 for zero.
-    return spacing !== 'log' && Math.abs(value) < 1e-14 * Math.abs(from) ? 0 : Number(value.toPrecision(13));
+    return spacing !== 'log' && Math.abs(value) < 1e-14 * Math.abs(from) ? 0 : significant(value, 13);
   });
 }
 

@@ -1,11 +1,12 @@
 import type { Command } from 'commander';
 import type { Figure } from '../../bench/benchmark';
+import { significant } from '../../formula/rounding';
 import { EXIT } from '../exit';
 import { onEveryRank } from '../ranks';
 import { print, say } from '../terminal';
 
 function describe({ name, measured, unit, target, detail }: Figure): string {
-  const amount = (value: number): string => `${Number(value.toPrecision(3))} ${unit}`.trim();
+  const amount = (value: number): string => `${significant(value, 3)} ${unit}`.trim();
   const verdict = target === undefined ? '' : measured <= target ? 'ok' : 'MISSED';
   return `${verdict.padEnd(6)} ${name}: ${amount(measured)} (${target === undefined ? '' : `at most ${amount(target)}; `}${detail})`;
 }

@@ -1,14 +1,13 @@
 import type { Command } from 'commander';
+import { significant } from '../../formula/rounding';
 import type { Result, ValidationOptions } from '../../validation';
 import { kernelsOption, threadsOption } from '../options';
 import { print, say } from '../terminal';
 
 function describe({ paper, name, measured, expected, tolerance, passed }: Result): string {
   const target =
-    expected === 0
-      ? `at most ${tolerance}`
-      : `${Number(expected.toPrecision(10))} ± ${Number(tolerance.toPrecision(3))}`;
-  const value = expected === 0 ? measured.toExponential(2) : Number(measured.toPrecision(9));
+    expected === 0 ? `at most ${tolerance}` : `${significant(expected, 10)} ± ${significant(tolerance, 3)}`;
+  const value = expected === 0 ? measured.toExponential(2) : significant(measured, 9);
   return `${passed ? 'ok    ' : 'FAILED'} ${paper.padEnd(16)} ${name} = ${value} (${target})`;
 }
 

@@ -6,6 +6,7 @@ import { RUN_DATA, type Source } from '../../analysis/curves/source';
 import { literalLabel } from '../../figure/labels';
 import type { Curve } from '../../figure/schema';
 import { LINES, MARKERS } from '../../figure/styles';
+import { significant } from '../../formula/rounding';
 import { fetchDatasets } from '../api';
 import FormDialog from '../shell/FormDialog.vue';
 import { baseName } from '../shell/pathNames';
@@ -56,7 +57,7 @@ async function submit(): Promise<void> {
   emit('add', curve);
 }
 
-const shown = (value: number | null): string => (value === null ? '–' : String(Number(value.toPrecision(6))));
+const shown = (value: number | null): string => (value === null ? '–' : String(significant(value, 6)));
 </script>
 
 <template>

@@ -2,6 +2,7 @@
 import { hasSnapshots } from '../../analysis/curves/source';
 import type { Curve } from '../../figure/schema';
 import { COLOUR_NAMES, LINES, MARKERS } from '../../figure/styles';
+import { significant } from '../../formula/rounding';
 import { baseName } from '../shell/pathNames';
 import ChoiceSetting from './ChoiceSetting.vue';
 import ColumnSetting from './ColumnSetting.vue';
@@ -24,7 +25,7 @@ const { listing } = useListing(() => curve.value);
   <div v-if="hasSnapshots(curve.data)" class="setting">
     Snapshot
     <NumberBox v-model="curve.snapshot" name="Snapshot" placeholder="last" :bounds="{ integer: true, least: 0 }" />
-    <span class="muted">{{ listing?.time === undefined ? '' : `t = ${Number(listing.time.toPrecision(5))}` }}</span>
+    <span class="muted">{{ listing?.time === undefined ? '' : `t = ${significant(listing.time, 5)}` }}</span>
   </div>
   <ColumnSetting v-model="curve.x" name="x" :columns="listing?.columns" />
   <ColumnSetting v-model="curve.y" name="y" :columns="listing?.columns" />

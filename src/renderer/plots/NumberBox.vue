@@ -3,11 +3,12 @@
 import { NInput } from 'naive-ui';
 import { computed, ref, watch } from 'vue';
 import { numberIn } from '../../analysis/curves/tableCells';
+import { significant } from '../../formula/rounding';
 import type { Bounds } from '../../schema/keys';
 
 const props = defineProps<{ name: string; placeholder?: string; unit?: string; bounds?: Bounds; required?: boolean }>();
 const value = defineModel<number>();
-const shown = (): string => (value.value === undefined ? '' : String(Number(value.value.toPrecision(8))));
+const shown = (): string => (value.value === undefined ? '' : String(significant(value.value, 8)));
 const text = ref(shown());
 watch(value, () => (text.value = shown()));
 const typed = computed(() => numberIn(text.value.trim().replace('−', '-')));

@@ -5,6 +5,7 @@ import { hasSnapshots } from '../../analysis/curves/source';
 import { checkFigure } from '../../figure/document';
 import { plainLabel } from '../../figure/labels';
 import type { Figure, Panel } from '../../figure/schema';
+import { significant } from '../../formula/rounding';
 import ExportDialog from '../figures/ExportDialog.vue';
 import { useCommand } from '../shell/commands';
 import { notifyError } from '../shell/notify';
@@ -103,7 +104,7 @@ useCommand(
         <h2 class="one-line">{{ title }}</h2>
         <template v-if="lastSnapshot > 0">
           <span class="muted snapshot">{{
-            plotted?.time === undefined ? '' : `t = ${Number(plotted.time.toPrecision(5))}`
+            plotted?.time === undefined ? '' : `t = ${significant(plotted.time, 5)}`
           }}</span>
           <NSlider
             v-model:value="snapshot"

@@ -1,3 +1,4 @@
+import { significant } from '../../formula/rounding';
 import type { JobState, QueuedJob, RunState, RunSummary } from '../../service/api/runs';
 
 export type ShownState = RunState | JobState;
@@ -27,4 +28,4 @@ export function progressOf({ record, state }: RunSummary): number {
   return record?.end ? Math.min(1, Math.max(0, record.time / record.end)) : 0;
 }
 
-export const formatTime = (time: number): string => String(Number(time.toPrecision(5)));
+export const formatTime = (time: number): string => String(significant(time, 5));

@@ -1,6 +1,7 @@
 /** What /api/sweeps takes and gives. Free of Node. */
 import type { Level, Refinement } from '../../analysis/sweep/convergence';
 import { type Design, familiesOf, type Member, type SweepLine, type SweepPlan } from '../../analysis/sweep/plan';
+import { significant } from '../../formula/rounding';
 import type { CaseDocument } from './cases';
 import type { JobState, RunState } from './runs';
 
@@ -89,7 +90,7 @@ export function sweepCurves(report: SweepReport, parameter: number, result: numb
 
 export function formatResult(value: number | null | undefined, digits = 7): string {
   if (value === null || value === undefined) return '';
-  const rounded = Number(value.toPrecision(digits));
+  const rounded = significant(value, digits);
   return rounded && (Math.abs(rounded) < 1e-4 || Math.abs(rounded) >= 1e7) ? rounded.toExponential() : String(rounded);
 }
 
