@@ -2,7 +2,7 @@
 import { quote } from '../formula/suggest';
 import type { KeyPath } from '../schema/keys';
 import { InputError } from '../schema/problem';
-import { RunDirectory } from '../store/runDirectory';
+import { openRun } from '../store/openRun';
 import { readSlice } from '../store/snapshot';
 import { automaticRange, type ColourMapName, extremesOf, suitedColourMap, type ValueRange } from './colourMaps';
 import { type CurveData, curveReader, hasDrawablePoint } from './curveData';
@@ -55,7 +55,7 @@ async function at<T>(path: KeyPath, read: () => T | Promise<T>): Promise<T> {
 
 async function readField(field: Field): Promise<DrawnField> {
   const { snapshot, name, axis, position } = field;
-  const { variables } = await readSlice(RunDirectory.open(field.run), {
+  const { variables } = await readSlice(openRun(field.run), {
     snapshot,
     field: name,
     axis,

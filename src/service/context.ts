@@ -3,7 +3,9 @@ import { join } from 'node:path';
 import type { Context } from 'hono';
 import * as z from 'zod/mini';
 import { InputError } from '../schema/problem';
+import { openRun } from '../store/openRun';
 import { RunDirectory } from '../store/runDirectory';
+import type { SavedRun } from '../store/savedRun';
 
 export interface ServiceOptions {
   /** A case, run or figure to show first. */
@@ -26,9 +28,14 @@ export function checked<T>(schema: z.ZodMiniType<T>, value: unknown): T {
 export const bodyOf = async <T>(context: Context, schema: z.ZodMiniType<T>): Promise<T> =>
   checked(schema, await context.req.json().catch(() => undefined));
 
-/** The run that a request names, by its path, in `?run=`. */
-export function runOf(context: Context): RunDirectory {
+function runPathOf(context: Context): string {
   const path = context.req.query('run');
   if (!path) throw new InputError('The request names no run.');
-  return RunDirectory.open(path);
+  return path;
 }
+
+/** The run directory that a request names, by its path, in `?run=`. */
+export const runOf = (context: Context): RunDirectory => RunDirectory.open(runPathOf(context));
+
+/** The same for requests that only read, and so take the runs of other codes too. */
+export const savedRunOf = (context: Context): SavedRun => openRun(runPathOf(context));

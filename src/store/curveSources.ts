@@ -6,10 +6,9 @@ import { parseTable } from '../analysis/curves/textTable';
 import type { Dataset } from '../analysis/dataset';
 import { InputError } from '../schema/problem';
 import { readText } from './files';
-import { loadHdf5 } from './hdf5';
-import { readHistory } from './historyReader';
-import { withNetcdf } from './netcdfReader';
-import { HISTORY_FILE, RunDirectory, seriesFile, STATISTICS_FILE } from './runDirectory';
+import { openRun } from './openRun';
+import { HISTORY_FILE, seriesFile, STATISTICS_FILE } from './runDirectory';
+import { type SavedRun, withMember } from './savedRun';
 
 export const MAX_TABLE_BYTES = 32e6;
 const TABLES_KEPT = 16;
@@ -30,25 +29,25 @@ function readTable(path: string): Table {
 }
 
 /** The member of the run that holds the data, if there is one yet. */
-export function memberFor(directory: RunDirectory, data: RunData, snapshot?: number): string | undefined {
+export function memberFor(directory: SavedRun, data: RunData, snapshot?: number): string | undefined {
   const member = hasSnapshots(data)
     ? seriesFile(data, snapshot ?? directory.indices(data).at(-1) ?? 0)
     : { history: HISTORY_FILE, statistics: STATISTICS_FILE }[data];
   return directory.has(member) ? member : undefined;
 }
 
-export const readDataset = async (directory: RunDirectory, member: string): Promise<Dataset> =>
-  withNetcdf(await loadHdf5(), directory.file(member), (file) => file.readAll());
+export const readDataset = (directory: SavedRun, member: string): Promise<Dataset> =>
+  withMember(directory, member, (file) => file.readAll());
 
 export async function readSource({ table, run, data = 'history', snapshot }: Source): Promise<Table> {
   if (table !== undefined) return readTable(table);
   if (run === undefined) throw new InputError('A curve needs a run or a table.');
-  const directory = RunDirectory.open(run);
+  const directory = openRun(run);
   const member = memberFor(directory, data, snapshot);
   if (!member) {
     const which = hasSnapshots(data) && snapshot !== undefined ? ` for snapshot ${snapshot}` : '';
     throw new InputError(`${run} has no ${data}${which}.`);
   }
-  if (data === 'history') return readHistory(directory.file(member));
+  if (data === 'history') return directory.history();
   return tableOf(await readDataset(directory, member));
 }

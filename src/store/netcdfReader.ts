@@ -1,23 +1,11 @@
 import type * as H5 from 'h5wasm/node';
-import type { Attributes, Dataset } from '../analysis/dataset';
+import type { Attributes } from '../analysis/dataset';
 import { InputError } from '../schema/problem';
+import { countOf, DataFile, type FullRange, type VariableInfo } from './dataFile';
 import { type Hdf5, openHdf5 } from './hdf5';
 import { SLAB_VALUES } from './netcdfWriter';
 
-/** The most values that one read returns. */
-export const MAX_READ_VALUES = 2 ** 28 - 1;
-const MAX_DATASET_VALUES = 2 ** 24;
 const BOOKKEEPING = /^(CLASS|NAME|DIMENSION_LIST|REFERENCE_LIST|_.*)$/;
-
-export interface VariableInfo {
-  readonly name: string;
-  readonly dimensions: readonly string[];
-  readonly shape: readonly number[];
-  readonly attributes: Attributes;
-}
-
-/** Indices from the first up to, and without, the second; in strides of the third. */
-export type Range = readonly [from: number, to: number, stride?: number];
 
 function attributesOf(holder: H5.File | H5.Dataset): Attributes {
   const entries = Object.entries(holder.attrs).flatMap(([name, attribute]) => {
@@ -28,8 +16,8 @@ function attributesOf(holder: H5.File | H5.Dataset): Attributes {
   return Object.fromEntries(entries);
 }
 
-/** An open NetCDF-4 file. Any fault in it is an `InputError` that names the file. */
-export class NetcdfFile {
+/** An open NetCDF-4 file. */
+export class NetcdfFile extends DataFile {
   readonly attributes: Attributes;
   readonly variables: readonly VariableInfo[];
   private readonly file: H5.File;
@@ -39,6 +27,7 @@ export class NetcdfFile {
     hdf5: Hdf5,
     readonly path: string,
   ) {
+    super();
     this.file = this.guarded(() => openHdf5(hdf5, path, 'r'));
     try {
       this.attributes = this.guarded(() => attributesOf(this.file));
@@ -69,55 +58,22 @@ export class NetcdfFile {
     return [{ name, dimensions, shape: dataset.shape, attributes: attributesOf(dataset) }];
   }
 
-  variable(name: string): VariableInfo {
-    const found = this.variables.find((variable) => variable.name === name);
-    if (!found) throw new InputError(`${this.path} has no variable ${name}.`);
-    return found;
-  }
-
-  /** A block of a variable, last dimension fastest. Dimensions with no range are read whole. */
-  read(name: string, ranges: readonly (Range | undefined)[] = []): Float64Array {
-    const { shape } = this.variable(name);
+  protected readBlock(name: string, block: readonly FullRange[], values: Float64Array): void {
     const dataset = this.datasets.get(name) as H5.Dataset;
-    const block = shape.map((size, i): [number, number, number] => [
-      ranges[i]?.[0] ?? 0,
-      ranges[i]?.[1] ?? size,
-      ranges[i]?.[2] ?? 1,
-    ]);
-    if (block.some(([from, to, stride], i) => !(from >= 0 && from <= to && to <= shape[i] && stride >= 1))) {
-      throw new InputError(`${this.path}: the range asked of ${name} lies outside it.`);
-    }
-    const counts = block.map(([from, to, stride]) => Math.ceil((to - from) / stride));
-    const total = counts.reduce((a, b) => a * b, 1);
-    if (total > MAX_READ_VALUES) throw new InputError(`${this.path}: ${name} is too large to read at once.`);
-    return this.guarded(() => {
-      if (shape.length === 0) return Float64Array.of(Number(dataset.value));
-      const values = new Float64Array(total);
+    this.guarded(() => {
+      if (block.length === 0) return values.set([Number(dataset.value)]);
       const [[from, to, stride], ...rest] = block;
-      const rowLength = total / counts[0];
+      const rows = countOf(block[0]);
+      const rowLength = values.length / rows;
       const slabRows = Math.max(1, Math.floor(SLAB_VALUES / rowLength));
-      for (let row = 0; row < counts[0] && total > 0; row += slabRows) {
+      for (let row = 0; row < rows; row += slabRows) {
         const slab = dataset.slice([
           [from + row * stride, Math.min(to, from + (row + slabRows) * stride), stride],
           ...rest,
         ]);
         values.set(slab as Float64Array, row * rowLength);
       }
-      return values;
     });
-  }
-
-  /** All of a small file, such as statistics or spectra. */
-  readAll(): Dataset {
-    const total = this.variables.reduce((sum, { shape }) => sum + shape.reduce((a, b) => a * b, 1), 0);
-    if (total > MAX_DATASET_VALUES) throw new InputError(`${this.path} is too large to read at once.`);
-    const variables = this.variables.map(({ name, dimensions, attributes }) => ({
-      name,
-      dimensions,
-      attributes,
-      values: this.read(name),
-    }));
-    return { attributes: this.attributes, variables };
   }
 
   close(): void {

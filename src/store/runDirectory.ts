@@ -1,9 +1,15 @@
 /** The layout of a run directory, and reading it. Nothing here writes. */
-import { existsSync, readdirSync, realpathSync } from 'node:fs';
+import { existsSync, lstatSync, readdirSync, realpathSync } from 'node:fs';
 import { join, resolve, sep } from 'node:path';
+import type { Table } from '../analysis/curves/columns';
 import { InputError } from '../schema/problem';
+import type { DataFile } from './dataFile';
 import { readText } from './files';
+import { loadHdf5 } from './hdf5';
+import { readHistory } from './historyReader';
+import { NetcdfFile } from './netcdfReader';
 import { RUN_FORMAT, type RunRecord, runRecordSchema } from './runRecord';
+import type { SavedRun } from './savedRun';
 
 export const CASE_FILE = 'case.toml';
 export const RECORD_FILE = 'run.json';
@@ -19,7 +25,7 @@ export type Series = (typeof SERIES)[number] | 'tracks';
 export const seriesFile = (series: Series, index: number): string =>
   join(series, `${String(index).padStart(6, '0')}.nc`);
 
-export class RunDirectory {
+export class RunDirectory implements SavedRun {
   readonly path: string;
 
   constructor(path: string) {
@@ -52,6 +58,19 @@ export class RunDirectory {
 
   caseText(): string {
     return readText(this.file(CASE_FILE));
+  }
+
+  async openMember(member: string): Promise<DataFile> {
+    return new NetcdfFile(await loadHdf5(), this.file(member));
+  }
+
+  stamp(member: string): string {
+    const status = lstatSync(join(this.path, member), { throwIfNoEntry: false });
+    return `${join(this.path, member)}|${status?.size}|${status?.ctimeMs}`;
+  }
+
+  async history(): Promise<Table> {
+    return readHistory(this.file(HISTORY_FILE));
   }
 
   /** Undefined if the file is missing or damaged: the rest of the run is still of use. */

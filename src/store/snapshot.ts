@@ -14,15 +14,15 @@ import { stratifiedFields } from '../physics/stratifiedFields';
 import type { TomlTable } from '../schema/keys';
 import { InputError } from '../schema/problem';
 import { parseToml, valueAt } from '../schema/toml';
-import { loadHdf5 } from './hdf5';
-import { NetcdfFile } from './netcdfReader';
-import { RunDirectory, seriesFile } from './runDirectory';
+import type { DataFile } from './dataFile';
+import { seriesFile } from './runDirectory';
+import { type SavedRun, withMember } from './savedRun';
 
 export const MAX_SLICE_POINTS = 4096;
 
-function caseTable(directory: RunDirectory): TomlTable {
+function caseTable(run: SavedRun): TomlTable {
   try {
-    return parseToml(directory.caseText());
+    return parseToml(run.caseText());
   } catch (error) {
     if (error instanceof InputError) return {};
     throw error;
@@ -38,7 +38,7 @@ function viscosityOf(table: TomlTable, constants: Scope): number | undefined {
   }
 }
 
-function readAxes(file: NetcdfFile, table: TomlTable): FieldAxis[] {
+function readAxes(file: DataFile, table: TomlTable): FieldAxis[] {
   return AXES.toReversed().flatMap((name) => {
     const variable = file.variables.find((candidate) => candidate.name === name);
     if (!variable) return [];
@@ -59,7 +59,7 @@ export class Snapshot {
   readonly context: FieldContext;
 
   constructor(
-    readonly file: NetcdfFile,
+    readonly file: DataFile,
     table: TomlTable,
     private readonly signal?: AbortSignal,
   ) {
@@ -97,19 +97,14 @@ export class Snapshot {
 
 /** `index` is the number of the file in fields/; the last one by default. */
 export async function withSnapshot<T>(
-  directory: RunDirectory,
+  run: SavedRun,
   index: number | undefined,
   use: (snapshot: Snapshot) => T | Promise<T>,
   signal?: AbortSignal,
 ): Promise<T> {
-  const chosen = index ?? directory.indices('fields').at(-1);
-  if (chosen === undefined) throw new InputError(`${directory.path} has no snapshot yet.`);
-  const file = new NetcdfFile(await loadHdf5(), directory.file(seriesFile('fields', chosen)));
-  try {
-    return await use(new Snapshot(file, caseTable(directory), signal));
-  } finally {
-    file.close();
-  }
+  const chosen = index ?? run.indices('fields').at(-1);
+  if (chosen === undefined) throw new InputError(`${run.path} has no snapshot yet.`);
+  return withMember(run, seriesFile('fields', chosen), (file) => use(new Snapshot(file, caseTable(run), signal)));
 }
 
 export interface SliceRequest {
@@ -126,9 +121,9 @@ export interface SliceRequest {
 }
 
 /** The coordinates, slowest first, and then the field: the form of a live frame's slice. */
-export function readSlice(directory: RunDirectory, request: SliceRequest): Promise<Dataset> {
+export function readSlice(run: SavedRun, request: SliceRequest): Promise<Dataset> {
   const { field, axis, maxPoints = MAX_SLICE_POINTS, closed } = request;
-  return withSnapshot(directory, request.snapshot, async (snapshot) => {
+  return withSnapshot(run, request.snapshot, async (snapshot) => {
     const { axes, time } = snapshot;
     const block = await snapshot.sample(field, selectPoints(axes, { cut: request, maxPoints, closed }));
     const dimensions = axes.map(({ name }) => name).filter((name) => axes.length < 3 || name !== axis);

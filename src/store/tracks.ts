@@ -1,21 +1,18 @@
 /** Reading the tracks of a run's particles. */
 import { setImmediate } from 'node:timers/promises';
-import { bisector } from 'd3-array';
 import { isCoordinate } from '../analysis/dataset';
 import { perAxis } from '../analysis/fieldGrid';
 import { type ParticleSetEntry, strideFor, type Swarm, type TrackRequest, trackVariable } from '../analysis/tracks';
 import { VELOCITY } from '../physics/term';
 import { InputError } from '../schema/problem';
-import { loadHdf5 } from './hdf5';
-import { type NetcdfFile, withNetcdf } from './netcdfReader';
-import { type RunDirectory, seriesFile } from './runDirectory';
+import type { DataFile } from './dataFile';
+import { seriesFile } from './runDirectory';
+import { type SavedRun, withMember } from './savedRun';
 
-async function opener(directory: RunDirectory): Promise<<T>(index: number, use: (file: NetcdfFile) => T) => T> {
-  const hdf5 = await loadHdf5();
-  return (index, use) => withNetcdf(hdf5, directory.file(seriesFile('tracks', index)), use);
-}
+const open = <T>(run: SavedRun, index: number, use: (file: DataFile) => T): Promise<T> =>
+  withMember(run, seriesFile('tracks', index), use);
 
-function setsIn({ variables }: NetcdfFile): ParticleSetEntry[] {
+function setsIn({ variables }: DataFile): ParticleSetEntry[] {
   return variables.filter(isCoordinate).map(({ name: set, shape }) => {
     const quantities = variables
       .filter(({ dimensions }) => dimensions[0] === set)
@@ -29,11 +26,10 @@ function setsIn({ variables }: NetcdfFile): ParticleSetEntry[] {
 }
 
 /** From the first file that is sound. */
-export async function particleSets(directory: RunDirectory): Promise<ParticleSetEntry[]> {
-  const open = await opener(directory);
-  for (const index of directory.indices('tracks')) {
+export async function particleSets(run: SavedRun): Promise<ParticleSetEntry[]> {
+  for (const index of run.indices('tracks')) {
     try {
-      return open(index, setsIn);
+      return await open(run, index, setsIn);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
     }
@@ -42,7 +38,7 @@ export async function particleSets(directory: RunDirectory): Promise<ParticleSet
 }
 
 /** Nothing, before the set's release. */
-function swarmIn(file: NetcdfFile, { set, field, maxParticles }: TrackRequest): Swarm | undefined {
+function swarmIn(file: DataFile, { set, field, maxParticles }: TrackRequest): Swarm | undefined {
   const { shape, attributes } = file.variable(set);
   if (Number(file.attributes.time) < Number(attributes.release_time)) return undefined;
   const read = (quantity: string): Float64Array =>
@@ -55,17 +51,22 @@ function swarmIn(file: NetcdfFile, { set, field, maxParticles }: TrackRequest): 
 
 /** The set at the last saved times up to `time`, earliest first. */
 export async function readSwarms(
-  directory: RunDirectory,
+  run: SavedRun,
   time: number,
   request: TrackRequest,
   signal?: AbortSignal,
 ): Promise<Swarm[]> {
-  const [open, indices] = [await opener(directory), directory.indices('tracks')];
-  const end = bisector((index: number) => open(index, (file) => Number(file.attributes.time))).right(indices, time);
+  const indices = run.indices('tracks');
+  let end = 0;
+  for (let later = indices.length; end < later;) {
+    const middle = (end + later) >> 1;
+    if (await open(run, indices[middle], (file) => Number(file.attributes.time) <= time)) end = middle + 1;
+    else later = middle;
+  }
   const swarms: Swarm[] = [];
   for (const index of indices.slice(Math.max(0, end - request.saves), end)) {
     signal?.throwIfAborted();
-    const swarm = open(index, (file) => swarmIn(file, request));
+    const swarm = await open(run, index, (file) => swarmIn(file, request));
     if (swarm) swarms.push(swarm);
     await setImmediate();
   }

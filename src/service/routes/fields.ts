@@ -1,6 +1,4 @@
 /** The snapshots of a run: which there are, and blocks and lines of their fields, and particles. */
-import { lstatSync } from 'node:fs';
-import { join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { type Context, Hono } from 'hono';
 import * as z from 'zod/mini';
@@ -12,11 +10,12 @@ import { swarmDataset } from '../../analysis/tracks';
 import { AXES } from '../../case/axes';
 import { InputError } from '../../schema/problem';
 import { encodeDatasets } from '../../store/liveFrame';
-import { type RunDirectory, seriesFile } from '../../store/runDirectory';
+import { seriesFile } from '../../store/runDirectory';
+import type { SavedRun } from '../../store/savedRun';
 import { MAX_SLICE_POINTS, type Snapshot, withSnapshot } from '../../store/snapshot';
 import { particleSets, readSwarms } from '../../store/tracks';
 import { type FieldIndex, MAX_TRAIL_SAVES, PARTICLE_DETAIL, type SnapshotEntry } from '../api/fields';
-import { bodyOf, runOf } from '../context';
+import { bodyOf, savedRunOf } from '../context';
 
 /** A long run is listed at once, and its older files are looked at over the next requests. */
 const INSPECTION_MILLISECONDS = 100;
@@ -49,15 +48,13 @@ function contentsOf({ axes, fields, context }: Snapshot): Omit<FieldIndex, 'snap
   };
 }
 
-async function indexOf(directory: RunDirectory): Promise<FieldIndex> {
+async function indexOf(directory: SavedRun): Promise<FieldIndex> {
   if (inspected.size > MAX_REMEMBERED) inspected.clear();
   let contents: Omit<FieldIndex, 'snapshots'> | undefined;
   let deadline = Infinity;
   const snapshots: SnapshotEntry[] = [];
   for (const index of directory.indices('fields').reverse()) {
-    const path = join(directory.path, seriesFile('fields', index));
-    const status = lstatSync(path, { throwIfNoEntry: false });
-    const key = `${path}|${status?.size}|${status?.ctimeMs}`;
+    const key = directory.stamp(seriesFile('fields', index));
     if (!inspected.has(key) ? performance.now() < deadline : !contents && !inspected.get(key)?.problem) {
       const look = (snapshot: Snapshot): SnapshotEntry => {
         contents ??= contentsOf(snapshot);
@@ -100,12 +97,12 @@ const trackRequest = z.object({
 
 /** The work stops when the window no longer waits for it. */
 async function answer(context: Context, index: number, read: (from: Snapshot) => Promise<Dataset>): Promise<Response> {
-  const result = await withSnapshot(runOf(context), index, read, context.req.raw.signal);
+  const result = await withSnapshot(savedRunOf(context), index, read, context.req.raw.signal);
   return context.body(encodeDatasets({ result }), 200, { 'Content-Type': 'application/octet-stream' });
 }
 
 export const fields = new Hono()
-  .get('/index', async (context) => context.json(await indexOf(runOf(context))))
+  .get('/index', async (context) => context.json(await indexOf(savedRunOf(context))))
   .post('/block', async (context) => {
     const request = await bodyOf(context, blockRequest);
     return answer(context, request.snapshot, async (snapshot) => {
@@ -121,7 +118,7 @@ export const fields = new Hono()
     });
   })
   .post('/tracks', async (context) => {
-    const [request, directory] = [await bodyOf(context, trackRequest), runOf(context)];
+    const [request, directory] = [await bodyOf(context, trackRequest), savedRunOf(context)];
     if (request.saves * request.maxParticles > MAX_TRACK_POINTS)
       throw new InputError('That is more of the tracks than a view can show. Ask for fewer particles.');
     const time = await withSnapshot(directory, request.snapshot, (snapshot) => snapshot.time);
