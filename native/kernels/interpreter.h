@@ -4,6 +4,7 @@
 #include "../job.h"
 #include "banded.h"
 #include "cosine.h"
+#include "dense.h"
 #include "gather.h"
 #include "linear.h"
 #include "pointwise.h"
@@ -28,7 +29,8 @@ enum Instruction {
   kPointwise,
   kRecurrence,
   kContinuedFraction,
-  kMatrix
+  kMatrix,
+  kDenseProduct
 };
 
 void run_block(Frame& frame, const int* next, const int* end, int level) {
@@ -82,6 +84,9 @@ void run_block(Frame& frame, const int* next, const int* end, int level) {
         break;
       case kMatrix:
         run_matrix(cursor);
+        break;
+      case kDenseProduct:
+        run_dense_product(cursor);
         break;
     }
   }

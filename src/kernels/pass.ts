@@ -22,6 +22,7 @@ const INSTRUCTIONS = [
   'recurrence',
   'continuedFraction',
   'matrix',
+  'denseProduct',
 ] as const;
 export type Instruction = (typeof INSTRUCTIONS)[number];
 
