@@ -1,6 +1,5 @@
 /** The grid as the user sees it: points, coordinates, and the modes that survive dealiasing. */
 import type { SampleGrid } from '../formula/sample';
-import type { Family } from '../schema/keys';
 import { quadratureWeights } from './polynomials';
 import { type Stretch, stretchMapping } from './stretch';
 
@@ -33,9 +32,6 @@ export const lengthOf = (axis: Axis): number => axis.range[1] - axis.range[0];
 /** The lids of a sine-cosine axis are planes of symmetry: it has waves, like a periodic axis, and no walls. */
 export const hasWalls = (axis: Axis | undefined): boolean =>
   !!axis && axis.basis !== 'fourier' && axis.basis !== 'sine-cosine';
-export const familyOf = (grid: Grid): 'box' | 'layer' => (hasWalls(grid.z) ? 'layer' : 'box');
-/** The family as far as the keys of a case are concerned. */
-export const keyFamilyOf = (grid: Grid): Family => (grid.z?.basis === 'sine-cosine' ? 'lids' : familyOf(grid));
 /** 1 if the far end of the range is a point too. */
 export const endPoint = (axis: Axis): number => Number(axis.basis !== 'fourier');
 /** The mean spacing. */

@@ -5,10 +5,11 @@ import { isTable, member, type TomlTable } from '../schema/keys';
 import { formatProblem, InputError, type Problem } from '../schema/problem';
 import { readKey, type Reading } from '../schema/read';
 import { editToml, locate, parseAssignment, parseToml, valueAt } from '../schema/toml';
-import { AXES, keyFamilyOf, type Grid } from './axes';
+import { AXES, type Grid } from './axes';
 import { stretchingWarnings } from './basisRules';
 import { constantScope } from './constants';
 import { estimateSize, formatBytes } from './estimate';
+import { keyFamilyOf } from './families';
 import { inGridAxes } from './gridAxes';
 import { gridProblems } from './gridChecks';
 import { ruleProblems, ruleWarnings } from './rules';
@@ -44,7 +45,7 @@ export function outlineOf(root: TomlTable): Reading & { readonly grid?: Grid } {
 
 function read(root: TomlTable): { settings: Case; reading: Reading } {
   const { constants, scalars, grid, problems } = outlineOf(root);
-  const family = grid && problems.length === 0 ? keyFamilyOf(grid) : undefined;
+  const family = grid && problems.length === 0 ? keyFamilyOf(grid, root) : undefined;
   const reading: Reading = { constants, scalars, family, problems: [], formulas: [] };
   const settings = readKey(caseKey, root, [], reading);
   return { settings: reading.problems.length ? settings : inGridAxes(settings), reading };

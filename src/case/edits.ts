@@ -4,8 +4,8 @@ import { alternativeFor, type KeyPath, type TomlValue } from '../schema/keys';
 import { InputError } from '../schema/problem';
 import { editToml, parseToml, renameTomlKey, valueAt } from '../schema/toml';
 import { exampleOf, type KeyNode, keyTree, nodeAt, nodesOf } from '../schema/tree';
-import { keyFamilyOf } from './axes';
 import { outlineOf } from './check';
+import { keyFamilyOf } from './families';
 import { nameFault } from './rules';
 import { caseKey } from './schema';
 
@@ -13,7 +13,10 @@ import { caseKey } from './schema';
 export function caseTree(text: string, families: 'own' | 'all' = 'own'): KeyNode {
   const root = parseToml(text);
   const { scalars, grid } = outlineOf(root);
-  return keyTree(caseKey, root, { scalars, family: families === 'all' ? undefined : grid ? keyFamilyOf(grid) : 'box' });
+  return keyTree(caseKey, root, {
+    scalars,
+    family: families === 'all' ? undefined : grid ? keyFamilyOf(grid, root) : 'box',
+  });
 }
 
 export function setKey(text: string, path: KeyPath, value: TomlValue): string {

@@ -1,6 +1,8 @@
 /** What a case will cost, before it runs. */
 import { significant } from '../formula/rounding';
-import { coefficientCount, familyOf, pointCount, presentAxes, productPoints } from './axes';
+import { pointCount } from './axes';
+import { rulesOf } from './families';
+import { savedFieldNames } from './fieldNames';
 import { particleLoad } from './particles';
 import type { Case } from './schema';
 
@@ -22,27 +24,8 @@ export interface Estimate {
 }
 
 export function estimateSize(settings: Case): Estimate {
-  const { grid, scalars, time, output, advection, energy_budget } = settings;
-  const axes = presentAxes(grid).map(({ axis }) => ({
-    modes: coefficientCount(axis, grid),
-    products: productPoints(axis, grid),
-  }));
-  const product = (key: 'modes' | 'products'): number => axes.reduce((count, axis) => count * axis[key], 1);
-  const last = axes[axes.length - 1];
-  const spectralBytes = 8 * product('modes');
-  const workBytes = (spectralBytes * last.products) / last.modes;
-  const fieldBytes = 8 * pointCount(grid);
-  // Each unknown has one Runge-Kutta register. Work arrays hold fields transformed along the last axis only.
-  const isLayer = familyOf(grid) === 'layer';
-  const unknowns = (isLayer ? 2 : 3) + scalars.size;
-  const isRotational = advection.form ? advection.form === 'rotational' : grid.z?.basis !== 'second-order';
-  const forTerms = isRotational ? Math.max(6 + scalars.size, 4 + 4 * scalars.size) : 12 + 4 * scalars.size;
-  // A coarser velocity has its own arrays, on fewer planes.
-  const forVelocity =
-    grid.velocity_coarsening > 1
-      ? (isRotational ? 6 + scalars.size : 12) / (isLayer ? 1 : grid.velocity_coarsening)
-      : 0;
-  const workArrays = Math.max(forTerms, energy_budget ? 5 + 4 * scalars.size : 0) + forVelocity;
+  const { grid, time, output } = settings;
+  const load = rulesOf(settings).load(settings);
   const snapshots = output.fields_every ? Math.ceil(time.end / output.fields_every - 1e-9) + 1 : 2;
   const rows = time.end / (output.history_every ?? time.step ?? Infinity);
   const particles = particleLoad(settings);
@@ -51,14 +34,13 @@ export function estimateSize(settings: Case): Estimate {
     trackFiles * (particles.savedBytes + settings.particles.size * TRACK_SET_BYTES) + 2 * particles.stateBytes;
   return {
     points: pointCount(grid),
-    productPoints: product('products'),
-    memoryBytes:
-      FIXED_BYTES + particles.memoryBytes + 1.05 * (2 * unknowns * spectralBytes + workArrays * workBytes + fieldBytes),
-    largestArrayBytes: Math.max(fieldBytes, 1.05 * workBytes, particles.largestArrayBytes),
+    productPoints: load.productPoints,
+    memoryBytes: FIXED_BYTES + particles.memoryBytes + load.memoryBytes,
+    largestArrayBytes: Math.max(load.largestArrayBytes, particles.largestArrayBytes),
     snapshots,
     diskBytes:
-      snapshots * (4 + scalars.size) * fieldBytes +
-      2 * unknowns * spectralBytes +
+      snapshots * savedFieldNames(settings).length * 8 * pointCount(grid) +
+      2 * load.stateBytes +
       rows * HISTORY_ROW_BYTES +
       trackBytes,
   };

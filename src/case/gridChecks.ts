@@ -5,7 +5,8 @@ import { findNonFinite, planeSampler, type SampleGrid } from '../formula/sample'
 import { scalarVariable } from '../formula/scalarVariables';
 import type { KeyPath } from '../schema/keys';
 import type { Problem } from '../schema/problem';
-import { AXES, familyOf, gridCoordinates, presentAxes } from './axes';
+import { AXES, gridCoordinates, presentAxes } from './axes';
+import { familyOf } from './families';
 import type { Case } from './schema';
 import { shellsOf } from './shells';
 import { wallConditions } from './walls';
@@ -44,7 +45,7 @@ function finiteProblem(settings: Case, path: KeyPath, expression: Expression): s
 /** Incompressible fluid can enter through one wall only as fast as it leaves through the other. */
 function inflowProblem(settings: Case): Problem[] {
   const normal = wallConditions(settings, 'w').map(({ equals }) => equals);
-  if (familyOf(settings.grid) !== 'layer' || normal.every(isZero)) return [];
+  if (familyOf(settings) !== 'layer' || normal.every(isZero)) return [];
   const grid = gridCoordinates(settings.grid);
   const unsteady = normal.some((w) => dependsOn(w, 't'));
   // Multiples of the golden ratio fall in step with no period that a user would choose.

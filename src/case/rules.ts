@@ -10,7 +10,6 @@ import {
   DIFFERENCE_ORDERS,
   endPoint,
   hasWalls,
-  familyOf,
   fastSize,
   highestMode,
   largestPrimeFactor,
@@ -19,6 +18,7 @@ import {
   productPoints,
 } from './axes';
 import { coarsening, filtering, lids, stretching } from './basisRules';
+import { familyOf, rulesOf } from './families';
 import { particleProblems } from './particles';
 import { perturbationProblems } from './perturbations';
 import type { Case } from './schema';
@@ -121,7 +121,7 @@ function* starts(settings: Case): Iterable<Problem> {
   if (start.turbulent && wallConditions(settings, 'u').every(({ valueWeight }) => valueWeight === 0)) {
     yield { path: ['start', 'turbulent'], message: 'This start needs at least one no-slip wall.' };
   }
-  if (start.noise && familyOf(grid) === 'layer' && !grid.x && !grid.y) {
+  if (start.noise && familyOf(settings) === 'layer' && !grid.x && !grid.y) {
     yield { path: ['start', 'noise'], message: 'Noise has no horizontal mean, so it needs an x or a y axis.' };
   }
   if (!start.mode) return;
@@ -177,12 +177,13 @@ export function ruleProblems(settings: Case): Problem[] {
   return problems.length
     ? problems
     : [
+        ...(rulesOf(settings).problems?.(settings) ?? []),
         ...(terms as readonly Term[]).flatMap((term) => [...(term.problems?.(settings) ?? [])]),
         ...perturbationProblems(settings),
       ];
 }
 
-export function ruleWarnings({ grid }: Case): Problem[] {
+function slowSizes({ grid }: Case): Problem[] {
   return presentAxes(grid).flatMap(({ name, axis }) => {
     if (axis.basis in DIFFERENCE_ORDERS) return [];
     const ends = endPoint(axis);
@@ -192,3 +193,9 @@ export function ruleWarnings({ grid }: Case): Problem[] {
     return factor > 31 ? [{ path: ['grid', name, 'points'], message }] : [];
   });
 }
+
+export const ruleWarnings = (settings: Case): Problem[] => [
+  ...slowSizes(settings),
+  ...(rulesOf(settings).warnings?.(settings) ?? []),
+  ...(terms as readonly Term[]).flatMap((term) => [...(term.warnings?.(settings) ?? [])]),
+];

@@ -1,6 +1,7 @@
 /** The case file. Keys of physical terms are declared beside the terms and joined in here. */
 import { termKeys } from '../physics';
 import { fieldFormulas } from '../physics/fieldFormulas';
+import { SPECTRAL } from '../schema/families';
 import {
   choice,
   flag,
@@ -87,6 +88,7 @@ export const gridKey = table(
       integer: true,
       least: 1,
       most: 8,
+      families: SPECTRAL,
       default: 1,
     }),
   },
@@ -105,6 +107,7 @@ const fluid = table(
     horizontal_viscosity: optional(
       number({
         label: 'Horizontal viscosity',
+        families: SPECTRAL,
         help: 'Along x and y, if it differs. The viscosity then acts along z.',
         unit: 'L²/T',
         least: 0,
@@ -125,7 +128,13 @@ const scalar = table(
       least: 0,
     }),
     horizontal_diffusivity: optional(
-      number({ label: 'Horizontal diffusivity', help: 'Along x and y, if it differs.', unit: 'L²/T', least: 0 }),
+      number({
+        label: 'Horizontal diffusivity',
+        families: SPECTRAL,
+        help: 'Along x and y, if it differs.',
+        unit: 'L²/T',
+        least: 0,
+      }),
     ),
     ...termKeys('scalar'),
     ...scalarStartKeys,
@@ -314,9 +323,9 @@ export const caseKey = table(
     ),
     ...termKeys('top'),
     low_wavenumber_forcing: optional(lowWavenumberForcing),
-    hyperviscosity: optional(hyperviscosity),
-    filter: optional(filter),
-    particles: particlesKey,
+    hyperviscosity: optional({ ...hyperviscosity, families: SPECTRAL }),
+    filter: optional({ ...filter, families: SPECTRAL }),
+    particles: { ...particlesKey, families: SPECTRAL },
   },
 );
 

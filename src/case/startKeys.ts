@@ -1,4 +1,5 @@
 import { waveKeys } from '../physics/internalWave';
+import { SPECTRAL } from '../schema/families';
 import { choice, formula, type Key, list, number, optional, path, table } from '../schema/keys';
 
 const seed = number({
@@ -41,7 +42,12 @@ const random = table(
 );
 
 const noise = table(
-  { label: 'Noise', help: 'Smooth and solenoidal, with no mean; it vanishes at walls.', example: { amplitude: 0.01 } },
+  {
+    label: 'Noise',
+    families: SPECTRAL,
+    help: 'Smooth and solenoidal, with no mean; it vanishes at walls.',
+    example: { amplitude: 0.01 },
+  },
   { amplitude: number({ label: 'Amplitude', help: 'Root mean square of the speed.', unit: 'L/T', least: 0 }), seed },
 );
 
@@ -94,6 +100,7 @@ const turbulent = table(
 const wavePacket = table(
   {
     label: 'Wave packet',
+    families: SPECTRAL,
     help: 'A free internal wave under a Gaussian window, in the velocity and in each scalar that has a background.',
     equation: String.raw`w = W\,e^{-(z - z_0)^2/d^2}\cos(kx + mz)`,
     example: { amplitude: 0.01, horizontal_wavenumber: 1, vertical_wavenumber: 6, height: 0 },
@@ -108,6 +115,7 @@ const phase = (axis: string): Key<number> => number({ label: `Phase along ${axis
 const discrete = table(
   {
     label: 'Discrete modes',
+    families: SPECTRAL,
     help: 'Solenoidal waves that fit the box, with one shape in z.',
     equation: String.raw`w = \sum A\,f(z)\cos(k_x x + \phi_x)\cos(k_y y + \phi_y)`,
     example: { shape: 'exp(-z^2)', modes: [{ amplitude: 0.01, waves_x: 1 }] },
@@ -141,6 +149,7 @@ const spectrum = formula({ label: 'Spectrum E(k)', help: 'A formula of the waven
 const broadband = table(
   {
     label: 'Broadband perturbation',
+    families: SPECTRAL,
     help: 'A solenoidal random field with a given spectrum, confined in z. It has no plane mean, and fades out at walls.',
     example: { spectrum: SPECTRUM, peak_energy: 0.001 },
   },
@@ -161,6 +170,7 @@ const broadband = table(
 export const scalarStartKeys = {
   release_time: number({
     label: 'Release time',
+    families: SPECTRAL,
     help: 'The initial formula is added at this time, as a dye is released into a developed flow.',
     unit: 'T',
     least: 0,
@@ -170,6 +180,7 @@ export const scalarStartKeys = {
     table(
       {
         label: 'Random perturbation',
+        families: SPECTRAL,
         help: 'Of the initial formula: added to its value, or moving or stretching it along z.',
         example: { spectrum: SPECTRUM, amplitude: 0.01 },
       },

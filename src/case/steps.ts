@@ -1,4 +1,4 @@
-import { familyOf, hasWalls, highestWavenumber, presentAxes, spacingOf } from './axes';
+import { hasWalls, highestWavenumber, presentAxes, spacingOf } from './axes';
 import { expectedSpeed } from './scales';
 import type { Case } from './schema';
 
@@ -12,7 +12,9 @@ export function expectedSteps(settings: Case, stabilityLimit: number): number {
   const [first, ...others] = presentAxes(grid).map(({ axis }) =>
     hasWalls(axis) ? 2 / spacingOf(axis) : highestWavenumber(axis, grid),
   );
-  const wavenumber = others.length ? first + CROSS_FLOW[familyOf(grid)] * others.reduce((a, b) => a + b) : 0;
+  const wavenumber = others.length
+    ? first + CROSS_FLOW[hasWalls(grid.z) ? 'layer' : 'box'] * others.reduce((a, b) => a + b)
+    : 0;
   const adaptive = Math.min(
     (time.cfl * stabilityLimit) / (expectedSpeed(settings) * wavenumber),
     time.max_step ?? Infinity,

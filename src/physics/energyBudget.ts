@@ -1,6 +1,7 @@
 /** The switch for the energy budget, and what it means by potential energy. It adds nothing to the equations. */
 import { gradientOf } from '../formula/derivative';
 import { divide, dot, type Expression } from '../formula/expression';
+import { SPECTRAL } from '../schema/families';
 import { choice, optional, table, type ValueOf } from '../schema/keys';
 import { buoyantScalars, type StratifiedCase, type StratifiedScalar, wholeBackground } from './background';
 import { extremesOf } from './domain';
@@ -33,7 +34,7 @@ export const stiffnessOf = (scalar: StratifiedScalar): Expression =>
   divide(dot(scalar.buoyancy, scalar.buoyancy), stratificationOf(scalar));
 
 export const energyBudget = defineTerm({
-  keys: { top: { energy_budget: optional(key) } },
+  keys: { top: { energy_budget: optional({ ...key, families: SPECTRAL }) } },
   *problems(settings: StratifiedCase & { readonly energy_budget: ValueOf<typeof key> | undefined }) {
     const [path, kind] = [['energy_budget', 'potential_energy'], settings.energy_budget?.potential_energy];
     for (const [name, scalar] of buoyantScalars(settings)) {

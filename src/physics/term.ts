@@ -70,6 +70,7 @@ export interface Term<K extends TermKeys = TermKeys> {
   readonly keys: K;
   /** What is wrong with the term's keys, taken together with the rest of the case. */
   problems?(settings: Settings<K>): Iterable<Problem>;
+  warnings?(settings: Settings<K>): Iterable<Problem>;
   apply(settings: Settings<K>, flow: Flow, equations: Equations): void;
 }
 

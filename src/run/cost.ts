@@ -1,8 +1,8 @@
 /** How long a run will take on this machine: a guide, good to a factor of two or three. */
 import { availableParallelism } from 'node:os';
-import { hasWalls } from '../case/axes';
 import { requireCase } from '../case/check';
 import { estimateSize } from '../case/estimate';
+import { rulesOf } from '../case/families';
 import { particleLoad } from '../case/particles';
 import type { Case } from '../case/schema';
 import { expectedSteps } from '../case/steps';
@@ -19,8 +19,8 @@ const SAMPLE_CASE = `
   initial.u = "sin(y)*cos(z)"
   time = { end = 1000, step = 0.001 }`;
 const SAMPLE_SECONDS = 0.1;
-/** Against the sample, which sits in the cache: large grids do not, walls need solves, and a 2-D grid prunes less. */
-const SLOWER = { large: 1.5, walls: 1.3, plane: 1.5, perScalar: 0.45 };
+/** The sample sits in the cache, and large grids do not. */
+const SLOWER_WHEN_LARGE = 1.5;
 const STEP_OVERHEAD_SECONDS = 1e-4;
 const START_UP_SECONDS = 0.5;
 const DISK_BYTES_PER_SECOND = 3e8;
@@ -58,15 +58,11 @@ export async function estimateCost(
   settings: Case,
   threads = availableParallelism(),
 ): Promise<{ seconds: number; steps: number }> {
-  const { grid, scalars, time } = settings;
+  const { time } = settings;
   const { productPoints, diskBytes } = estimateSize(settings);
   const scheme = TIME_SCHEMES[time.scheme];
   const steps = expectedSteps(settings, scheme.stabilityLimit);
-  const slower =
-    (productPoints > 1e6 ? SLOWER.large : 1) *
-    (hasWalls(grid.z) ? SLOWER.walls : 1) *
-    (grid.x && grid.y && grid.z ? 1 : SLOWER.plane) *
-    (1 + SLOWER.perScalar * scalars.size);
+  const slower = (productPoints > 1e6 ? SLOWER_WHEN_LARGE : 1) * rulesOf(settings).load(settings).relativeCost;
   const usedThreads = Math.max(1, Math.min(0.9 * threads, productPoints / 1e4));
   const points = (productPoints * slower) / usedThreads + particleLoad(settings).equivalentPoints;
   const stage = (await (secondsPerPoint ??= timeSample())) * points;

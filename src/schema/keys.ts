@@ -4,9 +4,8 @@
  * that are formulas or of keys named after the user's scalars.
  */
 import type { Expression } from '../formula/expression';
+import type { Family } from './families';
 
-/** A box between lids takes the keys of any box, and those for `lids` too. */
-export type Family = 'box' | 'lids' | 'layer';
 export type TomlValue = string | number | boolean | TomlValue[] | TomlTable;
 export interface TomlTable {
   [key: string]: TomlValue;
@@ -108,9 +107,6 @@ export const either = <const K extends readonly Key[]>(info: KeyInfo, alternativ
   ...info,
 });
 export const optional = <T>(key: Key<T>): Key<T | undefined> => ({ ...key, optional: true });
-
-export const hasMeaningIn = ({ families }: KeyInfo, family: Family | undefined): boolean =>
-  !family || !families || families.includes(family) || (family === 'lids' && families.includes('box'));
 
 export const defaultOf = (key: KeyInfo, family: Family | undefined): TomlValue | undefined =>
   (family && key.defaultIn?.[family]) ?? key.default;

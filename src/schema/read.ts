@@ -4,18 +4,8 @@ import { FormulaError, parseFormula, type Scope } from '../formula/parse';
 import { significant } from '../formula/rounding';
 import { scalarVariable } from '../formula/scalarVariables';
 import { quote, suggest } from '../formula/suggest';
-import {
-  alternativeFor,
-  type Bounds,
-  defaultOf,
-  type Family,
-  hasMeaningIn,
-  isTable,
-  type Key,
-  type KeyPath,
-  member,
-  type Shape,
-} from './keys';
+import { alternativeFor, type Bounds, defaultOf, isTable, type Key, type KeyPath, member, type Shape } from './keys';
+import { type Family, foreignness } from './families';
 import type { Problem } from './problem';
 
 const MAX_LIST_LENGTH = 1000;
@@ -136,12 +126,6 @@ function readShape(key: Key, value: unknown, path: KeyPath, reading: Reading): u
   }
 }
 
-export const FAMILY_NEEDS: Record<Family, string> = {
-  box: 'a box (every axis "fourier" or "sine-cosine")',
-  lids: 'lids (a "sine-cosine" z axis)',
-  layer: 'walls (a z axis that is "chebyshev" or has finite differences)',
-};
-
 /** The checked value. It is whole only if the reading has gained no problems. */
 export function readKey<T>(key: Key<T>, given: unknown, path: KeyPath, reading: Reading): T {
   const value = given ?? defaultOf(key, reading.family);
@@ -151,10 +135,8 @@ export function readKey<T>(key: Key<T>, given: unknown, path: KeyPath, reading: 
       throw new Refusal(`This key is required. ${key.help ?? ''}`.trim());
     }
     const isSet = JSON.stringify(value) !== JSON.stringify(key.default);
-    if (isSet && key.families && !hasMeaningIn(key, reading.family)) {
-      const needs = key.families.map((family) => FAMILY_NEEDS[family]).join(' or ');
-      throw new Refusal(`This needs ${needs}. Remove it, or change the grid.`);
-    }
+    const foreign = isSet && foreignness(key, path, reading.family);
+    if (foreign) throw new Refusal(foreign);
     return readShape(key, value, path, reading) as T;
   } catch (error) {
     if (!(error instanceof Refusal || error instanceof FormulaError)) throw error;

@@ -1,14 +1,6 @@
 /** A document laid over its keys: every key that it has or could have, with its value. Forms are drawn from this. */
-import {
-  alternativeFor,
-  defaultOf,
-  type Family,
-  hasMeaningIn,
-  isTable,
-  type Key,
-  type KeyPath,
-  type TomlValue,
-} from './keys';
+import { type Family, foreignness } from './families';
+import { alternativeFor, defaultOf, isTable, type Key, type KeyPath, type TomlValue } from './keys';
 import { valueAt } from './toml';
 
 export interface KeyNode {
@@ -68,7 +60,7 @@ function slotsOf(key: Key, value: TomlValue | undefined, scalars: readonly strin
 export function keyTree(rootKey: Key, root: TomlValue, { scalars, family }: TreeContext): KeyNode {
   function grow(slot: Slot, path: KeyPath, given?: TomlValue, inherited?: TomlValue): KeyNode[] {
     const { key, label, isPerScalar = false } = slot;
-    const isForeign = !hasMeaningIn(key, family);
+    const isForeign = !!foreignness(key, path, family);
     if (isForeign && (given === undefined || JSON.stringify(given) === JSON.stringify(key.default))) return [];
     const fallback = inherited ?? defaultOf(key, family);
     const shape = key.kind === 'either' ? alternativeFor(key.alternatives, given ?? fallback) : key;

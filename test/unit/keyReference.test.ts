@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { requireCase } from '../../src/case/check';
 import { caseKey } from '../../src/case/schema';
 import { formulaFunctions } from '../../src/formula/functions';
-import { FAMILY_NEEDS } from '../../src/schema/read';
+import { FAMILIES, familiesFor } from '../../src/schema/families';
 import { formatValue } from '../../src/schema/toml';
 
 const PAGE = join(import.meta.dirname, '../../docs/case-file.md');
@@ -42,13 +42,13 @@ function valuesOf(key) {
   return describe[key.kind]?.() ?? key.kind;
 }
 
-const meaningOf = (key) =>
+const meaningOf = (name, key) =>
   [
     `${key.label}.`,
     key.help,
     ...[key, ...(key.alternatives ?? [])].map(({ equation }) => equation && `$\`${equation}\`$`),
     key.kind === 'named' && `At most ${key.most}.`,
-    key.families && `Needs ${key.families.map((family) => FAMILY_NEEDS[family]).join(' or ')}.`,
+    key.families && `Families: ${familiesFor(key, name.split('.')).join(', ')}.`,
   ]
     .filter(Boolean)
     .join(' ');
@@ -65,7 +65,7 @@ function tableOf(keys) {
     valuesOf(key),
     key.unit ?? '',
     defaultOf(key),
-    meaningOf(key),
+    meaningOf(name, key),
   ]);
   const lines = [['Key', 'Value', 'Unit', 'Default', 'Meaning'], Array(5).fill('---'), ...rows];
   return `${lines.map((cells) => `| ${cells.map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |`).join('\n')}`;
@@ -78,10 +78,15 @@ test('the reference of keys is that of the schema', async () => {
     .filter((keys) => keys.length > 1)
     .map(
       ([[name, key], ...rest]) =>
-        `### [${name}]\n\n${meaningOf(key)}${key.optional ? ' Optional.' : ''}\n\n${tableOf(rest)}`,
+        `### [${name}]\n\n${meaningOf(name, key)}${key.optional ? ' Optional.' : ''}\n\n${tableOf(rest)}`,
     );
   const page = [
     prose.trimEnd(),
+    `### Families\n\nSome keys belong to some solver families only.\n\n| Family | Chosen by |\n| --- | --- |\n${Object.entries(
+      FAMILIES,
+    )
+      .map(([name, { needs, kin }]) => `| ${name} | ${needs}${kin ? `; it takes the keys of the ${kin} too` : ''} |`)
+      .join('\n')}`,
     `### Top level\n\n${tableOf(all.filter((keys) => keys.length === 1).flat())}`,
     ...sections,
   ].join('\n\n');

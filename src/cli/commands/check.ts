@@ -4,7 +4,8 @@ import { formatTable, print, say } from '../terminal';
 
 async function check(given: string, { set }: { set?: string[] }): Promise<void> {
   const [
-    { familyOf, presentAxes, productPoints },
+    { presentAxes, productPoints },
+    { familyOf },
     { estimateSize, formatBytes },
     { estimateScales, formatScale },
     { particleLoad },
@@ -12,6 +13,7 @@ async function check(given: string, { set }: { set?: string[] }): Promise<void> 
     { readCaseSource },
   ] = await Promise.all([
     import('../../case/axes'),
+    import('../../case/families'),
     import('../../case/estimate'),
     import('../../case/scales'),
     import('../../case/particles'),
@@ -28,7 +30,7 @@ async function check(given: string, { set }: { set?: string[] }): Promise<void> 
   print(
     formatTable([
       ['Case', title || source.name],
-      ['Solver', familyOf(grid)],
+      ['Solver', familyOf(prepared.settings)],
       [
         'Grid',
         `${axes.map(({ axis }) => axis.points).join(' x ')} = ${size.points} points (${axes.map(({ name }) => name).join(', ')})`,

@@ -1,0 +1,38 @@
+/** What the box and the layer hold and do. */
+import { coefficientCount, hasWalls, pointCount, presentAxes, productPoints } from './axes';
+import type { Load } from './families';
+import type { Case } from './schema';
+
+/** Walls need solves, and a 2-D grid prunes less. */
+const SLOWER = { walls: 1.3, plane: 1.5, perScalar: 0.45 };
+
+export function spectralLoad({ grid, scalars, advection, energy_budget }: Case): Load {
+  const axes = presentAxes(grid).map(({ axis }) => ({
+    modes: coefficientCount(axis, grid),
+    products: productPoints(axis, grid),
+  }));
+  const product = (key: 'modes' | 'products'): number => axes.reduce((count, axis) => count * axis[key], 1);
+  const last = axes[axes.length - 1];
+  const spectralBytes = 8 * product('modes');
+  const workBytes = (spectralBytes * last.products) / last.modes;
+  const fieldBytes = 8 * pointCount(grid);
+  // Each unknown has one Runge-Kutta register. Work arrays hold fields transformed along the last axis only.
+  const isLayer = hasWalls(grid.z);
+  const stateBytes = ((isLayer ? 2 : 3) + scalars.size) * spectralBytes;
+  const isRotational = advection.form ? advection.form === 'rotational' : grid.z?.basis !== 'second-order';
+  const forTerms = isRotational ? Math.max(6 + scalars.size, 4 + 4 * scalars.size) : 12 + 4 * scalars.size;
+  // A coarser velocity has its own arrays, on fewer planes.
+  const forVelocity =
+    grid.velocity_coarsening > 1
+      ? (isRotational ? 6 + scalars.size : 12) / (isLayer ? 1 : grid.velocity_coarsening)
+      : 0;
+  const workArrays = Math.max(forTerms, energy_budget ? 5 + 4 * scalars.size : 0) + forVelocity;
+  return {
+    productPoints: product('products'),
+    memoryBytes: 1.05 * (2 * stateBytes + workArrays * workBytes + fieldBytes),
+    largestArrayBytes: Math.max(fieldBytes, 1.05 * workBytes),
+    stateBytes,
+    relativeCost:
+      (isLayer ? SLOWER.walls : 1) * (axes.length === 3 ? 1 : SLOWER.plane) * (1 + SLOWER.perScalar * scalars.size),
+  };
+}

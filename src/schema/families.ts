@@ -1,0 +1,56 @@
+/** Which keys have a meaning in which solver family. Forms, checks and the reference all follow this table. */
+import type { KeyInfo, KeyPath } from './keys';
+
+export type Family =
+  | 'box' //
+  | 'lids'
+  | 'layer';
+
+/** Keys are given by their dotted names, with `*` for a name that the user chooses. */
+interface FamilyKeys {
+  /** Completes "This needs ...". */
+  readonly needs: string;
+  /** It takes the keys of this family too. */
+  readonly kin?: Family;
+  /** Keys that are declared for other families, and that it takes as well. */
+  readonly takes?: readonly string[];
+  /** Keys that it would take but cannot honour, each with the reason. */
+  readonly lacks?: Readonly<Record<string, string>>;
+}
+
+export const FAMILIES: Record<Family, FamilyKeys> = {
+  box: { needs: 'a box (every axis "fourier" or "sine-cosine")' },
+  lids: { needs: 'lids (a "sine-cosine" z axis)', kin: 'box' },
+  layer: { needs: 'walls (a z axis that is "chebyshev" or has finite differences, with x and y periodic)' },
+};
+
+/** The families whose fields are horizontal Fourier modes. */
+export const SPECTRAL: readonly Family[] = ['box', 'layer'];
+
+function isAt(name: string, path: KeyPath): boolean {
+  const parts = name.split('.');
+  return parts.length === path.length && parts.every((part, i) => part === '*' || part === path[i]);
+}
+
+/** The families for which a key is meant, leaving out their kin; all, if undefined. */
+export function familiesFor({ families }: KeyInfo, path: KeyPath): Family[] | undefined {
+  const takers = (Object.keys(FAMILIES) as Family[]).filter((family) =>
+    FAMILIES[family].takes?.some((name) => isAt(name, path)),
+  );
+  return families && [...new Set([...families, ...takers])];
+}
+
+export const describeNeeds = (families: readonly Family[]): string =>
+  families.map((family) => FAMILIES[family].needs).join(' or ');
+
+/** Why a key has no meaning in a family. */
+export function foreignness(key: KeyInfo, path: KeyPath, family: Family | undefined): string | undefined {
+  if (!family) return undefined;
+  const { kin, lacks = {} } = FAMILIES[family];
+  const lacking = Object.keys(lacks).find((name) => isAt(name, path));
+  if (lacking) return `${lacks[lacking]} Remove it.`;
+  const families = familiesFor(key, path);
+  return !families || families.includes(family) || (kin && families.includes(kin))
+    ? undefined
+    : `This needs ${describeNeeds(families)}. Remove it, or change the grid.`;
+}
