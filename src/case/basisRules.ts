@@ -2,7 +2,7 @@
 import { isZero } from '../formula/expression';
 import { significant } from '../formula/rounding';
 import type { Problem } from '../schema/problem';
-import { type AxisName, coordinates, DIFFERENCE_ORDERS, endPoint, hasWalls, presentAxes } from './axes';
+import { type Axis, type AxisName, coordinates, DIFFERENCE_ORDERS, endPoint, hasWalls, presentAxes } from './axes';
 import type { Case } from './schema';
 import { wallConditions, WALLS } from './walls';
 
@@ -18,45 +18,47 @@ function largestJump(z: Float64Array): { ratio: number; at: number } {
   return { ratio: significant(ratio, 3), at: Number(z[ratios.indexOf(ratio) + 1]?.toPrecision(6)) };
 }
 
-const STRETCH = ['grid', 'z', 'stretch'];
-
-export function* stretching({ grid }: Case): Iterable<Problem> {
-  const { z: axis } = grid;
-  const isDifferenced = axis && axis.basis in DIFFERENCE_ORDERS;
-  if (grid.dealias_z && isDifferenced)
-    yield { path: ['grid', 'dealias_z'], message: 'Only Chebyshev series can be padded in z. Use a [filter] instead.' };
-  if (axis?.hyperviscous && axis.basis !== 'compact6')
-    yield {
-      path: ['grid', 'z', 'hyperviscous'],
-      message: 'This is a variant of the basis "compact6". Remove it, or use that basis.',
-    };
-  if (!axis?.stretch) return;
-  if (!isDifferenced)
-    return yield {
-      path: STRETCH,
-      message: `A ${axis.basis} axis has its own points. Remove this, or use finite differences.`,
-    };
+function* stretchingAlong(name: AxisName, axis: Axis): Iterable<Problem> {
+  const path = ['grid', name, 'stretch'];
+  if (!axis.stretch) return;
+  if (!(axis.basis in DIFFERENCE_ORDERS))
+    return yield { path, message: `A ${axis.basis} axis has its own points. Remove this, or use finite differences.` };
   const z = coordinates(axis);
   const fold = z.findIndex((at, j) => j > 0 && !(at - z[j - 1] > 1e-12 * (z[z.length - 1] - z[0])));
   const { ratio, at } = largestJump(z);
   if (fold > 0)
     yield {
-      path: STRETCH,
+      path,
       message: `This stretching folds the grid: point ${fold} does not lie above point ${fold - 1}. The points must rise.`,
     };
   else if (ratio > SPACING_JUMP.refused && axis.basis !== 'second-order') {
     yield {
-      path: STRETCH,
-      message: `The spacing jumps by a factor of ${ratio} at z = ${at}; compact differences allow ${SPACING_JUMP.refused}. Stretch less, or add points.`,
+      path,
+      message: `The spacing jumps by a factor of ${ratio} at ${name} = ${at}; compact differences allow ${SPACING_JUMP.refused}. Stretch less, or add points.`,
     };
   }
 }
 
-export function* stretchingWarnings({ grid: { z } }: Case): Iterable<Problem> {
-  if (!z?.stretch) return;
-  const { ratio, at } = largestJump(coordinates(z));
-  if (ratio > SPACING_JUMP.warned)
-    yield { path: STRETCH, message: `The spacing jumps by a factor of ${ratio} at z = ${at}, which costs accuracy.` };
+export function* stretching({ grid }: Case): Iterable<Problem> {
+  if (grid.dealias_z && grid.z && grid.z.basis in DIFFERENCE_ORDERS)
+    yield { path: ['grid', 'dealias_z'], message: 'Only Chebyshev series can be padded in z. Use a [filter] instead.' };
+  for (const { name, axis } of presentAxes(grid)) {
+    if (axis.hyperviscous && axis.basis !== 'compact6')
+      yield {
+        path: ['grid', name, 'hyperviscous'],
+        message: 'This is a variant of the basis "compact6". Remove it, or use that basis.',
+      };
+    yield* stretchingAlong(name, axis);
+  }
+}
+
+export function* stretchingWarnings({ grid }: Case): Iterable<Problem> {
+  for (const { name, axis } of presentAxes(grid)) {
+    if (!axis.stretch) continue;
+    const { ratio, at } = largestJump(coordinates(axis));
+    const message = `The spacing jumps by a factor of ${ratio} at ${name} = ${at}, which costs accuracy.`;
+    if (ratio > SPACING_JUMP.warned) yield { path: ['grid', name, 'stretch'], message };
+  }
 }
 
 /** A cosine series has no slope at either lid, and a sine series no value. */

@@ -1,5 +1,5 @@
 /** Users choose physics and a grid; the solver family follows from them. */
-import type { Family } from '../schema/families';
+import { type Family, SPECTRAL } from '../schema/families';
 import type { Problem } from '../schema/problem';
 import { type Grid, hasWalls } from './axes';
 import type { Case } from './schema';
@@ -27,12 +27,17 @@ export interface FamilyRules {
 }
 
 /** Lids change the keys of a box, not its solver. */
-export type SolverFamily = Exclude<Family, 'lids'>;
+export type SolverFamily = Exclude<Family, 'lids' | 'enclosure'>;
+
+function* periodicX({ grid }: Case): Iterable<Problem> {
+  if (hasWalls(grid.x))
+    yield { path: ['grid', 'x', 'basis'], message: 'No solver takes these axes with a bounded x. Use "fourier".' };
+}
 
 /** The first to claim a case has it. */
 export const FAMILY_RULES: Record<SolverFamily, FamilyRules> = {
-  layer: { claims: (grid) => hasWalls(grid.z), load: spectralLoad },
-  box: { claims: () => true, load: spectralLoad },
+  layer: { claims: (grid) => hasWalls(grid.z), load: spectralLoad, problems: periodicX },
+  box: { claims: () => true, load: spectralLoad, problems: periodicX },
 };
 
 const claimant = (grid: Grid, has: (table: string) => boolean): SolverFamily =>
@@ -46,5 +51,6 @@ export const rulesOf = (settings: Case): FamilyRules => FAMILY_RULES[familyOf(se
 /** The family as far as keys are concerned, which is known before they are read. */
 export function keyFamilyOf(grid: Grid, root: object): Family {
   const family = claimant(grid, (table) => Object.hasOwn(root, table));
+  if (SPECTRAL.includes(family) && hasWalls(grid.x)) return 'enclosure';
   return family === 'box' && grid.z?.basis === 'sine-cosine' ? 'lids' : family;
 }

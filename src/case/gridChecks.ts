@@ -9,14 +9,14 @@ import { AXES, gridCoordinates, presentAxes } from './axes';
 import { familyOf } from './families';
 import type { Case } from './schema';
 import { shellsOf } from './shells';
-import { wallConditions } from './walls';
+import { type BoundedAxisName, wallConditions } from './walls';
 
 const rounded = (value: number): number => significant(value, 6);
 
-/** The one plane of `grid` that lies on a wall: 0 is the bottom and 1 the top. */
-export const wallPlane = (grid: SampleGrid, side: number): SampleGrid => ({
+/** The one plane of `grid` that lies on a wall: 0 is the lower end of the axis and 1 the upper. */
+export const wallPlane = (grid: SampleGrid, side: number, across: BoundedAxisName = 'z'): SampleGrid => ({
   ...grid,
-  z: side ? grid.z.subarray(-1) : grid.z.subarray(0, 1),
+  [across]: side ? grid[across].subarray(-1) : grid[across].subarray(0, 1),
 });
 
 function finiteProblem(settings: Case, path: KeyPath, expression: Expression): string | undefined {
@@ -33,7 +33,8 @@ function finiteProblem(settings: Case, path: KeyPath, expression: Expression): s
   // Any other spectrum is checked where it is drawn, at the wavenumbers of the modes.
   if (dependsOn(expression, 'k')) return undefined;
   let grid = gridCoordinates(settings.grid, path[0] === 'forcing' ? 'products' : 'saved');
-  if (path[0] === 'boundaries') grid = wallPlane(grid, path[1] === 'z_max' ? 1 : 0);
+  const [across, end] = String(path[1]).split('_');
+  if (path[0] === 'boundaries') grid = wallPlane(grid, Number(end === 'max'), across as BoundedAxisName);
   for (const name of AXES) if (!dependsOn(expression, name)) grid = { ...grid, [name]: grid[name].subarray(0, 1) };
   const point = findNonFinite(substitute(expression, { t: 0 }), grid);
   if (!point) return undefined;

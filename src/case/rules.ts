@@ -22,7 +22,7 @@ import { familyOf, rulesOf } from './families';
 import { particleProblems } from './particles';
 import { perturbationProblems } from './perturbations';
 import type { Case } from './schema';
-import { wallConditions, WALLS } from './walls';
+import { SIDES, wallConditions, walledAxes } from './walls';
 
 export const RESERVED_CONSTANTS = ['x', 'y', 'z', 't', 'pi'];
 export const RESERVED_SCALARS = ['x', 'y', 'z', 'u', 'v', 'w', 'p', 'velocity', 'time'];
@@ -80,16 +80,19 @@ function* axes({ grid, probes }: Case): Iterable<Problem> {
 
 function* walls(settings: Case): Iterable<Problem> {
   const { grid, fluid, scalars, statistics } = settings;
-  if (!grid.z || !hasWalls(grid.z)) return;
+  if (walledAxes(grid).length === 0) return;
   const message = 'A flow between walls needs a positive value here.';
   if (fluid.viscosity === 0) yield { path: ['fluid', 'viscosity'], message };
   for (const [name, { diffusivity }] of scalars) {
     if (diffusivity === 0) yield { path: ['scalars', name, 'diffusivity'], message };
-    for (const [side, { valueWeight, gradientWeight }] of wallConditions(settings, name).entries()) {
-      const path = ['boundaries', WALLS[side], name];
-      if (valueWeight === 0 && gradientWeight === 0) yield { path, message: 'At least one weight must not be zero.' };
+    for (const across of walledAxes(grid)) {
+      for (const [side, { valueWeight, gradientWeight }] of wallConditions(settings, name, across).entries()) {
+        const path = ['boundaries', SIDES[across][side], name];
+        if (valueWeight === 0 && gradientWeight === 0) yield { path, message: 'At least one weight must not be zero.' };
+      }
     }
   }
+  if (!grid.z) return;
   const [low, high] = grid.z.range;
   for (const [index, height] of statistics.spectra_heights.entries()) {
     const path = ['statistics', 'spectra_heights', index];

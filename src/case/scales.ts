@@ -46,13 +46,13 @@ export const formatScale = ({ values }: Scale): string => values.map((value) => 
 function moments(grid: Grid, vector: readonly Expression[]): { mean: number[]; meanSquare: number; peak: number } {
   const axes = [grid.x, grid.y, grid.z];
   const [x, y, z] = axes.map((axis) => coordinates(axis, SAMPLED_INTERVALS + (axis?.basis === 'fourier' ? 0 : 1)));
-  const weights = meanWeights(grid.z, z.length);
+  const [alongX, weights] = [meanWeights(grid.x, x.length), meanWeights(grid.z, z.length)];
   const samplers = vector.map((component) => planeSampler(substitute(component, { t: 0 }), { x, y, z }));
   const found = { mean: vector.map(() => 0), meanSquare: 0, peak: 0 };
   for (const [level, planeWeight] of weights.entries()) {
     const planes = samplers.map((sample) => sample(level));
-    const weight = planeWeight / planes[0].length;
     for (let n = 0; n < planes[0].length; n++) {
+      const weight = (planeWeight * alongX[n % x.length]) / y.length;
       let squared = 0;
       for (let i = 0; i < planes.length; i++) {
         found.mean[i] += weight * planes[i][n];
@@ -156,6 +156,18 @@ function wallStress(settings: Case, depth: number, heldWalls: number): { stress:
   return start.turbulent && { stress: start.turbulent.friction_velocity ** 2, from: 'the turbulent start' };
 }
 
+/** The peak speed that the ends of a bounded x axis give the fluid. */
+function endSpeed(settings: Case): number {
+  const { x } = settings.grid;
+  if (!x || !hasWalls(x)) return 0;
+  const conditions = VELOCITY.map((name) => wallConditions(settings, name, 'x'));
+  const speeds = x.range.map((end, side) => {
+    const velocity = conditions.map((sides) => substitute(sides[side].equals, { x: end }));
+    return moments(settings.grid, velocity).peak;
+  });
+  return Math.max(...speeds);
+}
+
 function layerScales(settings: Case, z: Float64Array): Scale[] {
   const { grid, fluid, initial, driving } = settings;
   const height = z[z.length - 1] - z[0];
@@ -169,6 +181,7 @@ function layerScales(settings: Case, z: Float64Array): Scale[] {
       VELOCITY.map((name) => initial[name]),
     ).peak,
     ...held.map((side) => moments(grid, [u[side].equals, v[side].equals]).peak),
+    endSpeed(settings),
   );
   const speed = driving?.bulk_velocity ? 'the bulk velocity' : 'the peak speed of the initial formulas and the walls';
   const scales = [
@@ -185,7 +198,8 @@ function layerScales(settings: Case, z: Float64Array): Scale[] {
     scale('Friction Reynolds number', `uτ h/ν, with h the ${thickness}, and uτ from ${friction.from}.`, depth / unit),
   );
   for (const { name, axis } of presentAxes(grid)) {
-    const gaps = z.slice(1).map((at, j) => at - z[j]);
+    const points = coordinates(axis);
+    const gaps = points.slice(1).map((at, j) => at - points[j]);
     const kept = (lengthOf(axis) / axis.points) * (grid.dealias === '2/3' ? 1.5 : 1);
     scales.push(
       axis.basis === 'fourier'
@@ -243,7 +257,7 @@ export function expectedSpeed(settings: Case): number {
   // The current of a wave is K/k times its w, and doubles where it is reflected.
   const slant = maker ? Math.hypot(1, maker.vertical_wavenumber / maker.horizontal_wavenumber) : 0;
   const made = maker ? Math.abs(evaluate(maker.amplitude, { t: settings.time.end / 2 })) : 0;
-  speeds.push(2 * slant * made || 0, Math.hypot(...fluid.geostrophic_velocity));
+  speeds.push(2 * slant * made || 0, Math.hypot(...fluid.geostrophic_velocity), endSpeed(settings));
   for (const [name, { buoyancy, background }] of scalars) {
     speeds.push(
       0.5 *

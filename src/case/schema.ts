@@ -1,7 +1,7 @@
 /** The case file. Keys of physical terms are declared beside the terms and joined in here. */
 import { termKeys } from '../physics';
 import { fieldFormulas } from '../physics/fieldFormulas';
-import { SPECTRAL } from '../schema/families';
+import { type Family, SPECTRAL } from '../schema/families';
 import {
   choice,
   flag,
@@ -25,7 +25,12 @@ import { stretchKey } from './stretch';
 export const CASE_FORMAT = 1;
 export const MAX_POINTS = 65_536;
 
-const axis = (label: string, help: string, bases: readonly Axis['basis'][]): Key<Axis | undefined> =>
+const axis = (
+  label: string,
+  help: string,
+  bases: readonly Axis['basis'][],
+  stretchedIn?: readonly Family[],
+): Key<Axis | undefined> =>
   optional(
     table(
       { label, help, example: { basis: 'fourier', points: 32, range: [0, '2*pi'] } },
@@ -43,8 +48,8 @@ const axis = (label: string, help: string, bases: readonly Axis['basis'][]): Key
           number({ label: 'Range', unit: 'L' }),
           ['from', 'to'],
         ),
+        ...(stretchedIn && { stretch: optional({ ...stretchKey, families: stretchedIn }) }),
         ...(bases.includes('compact6') && {
-          stretch: optional({ ...stretchKey, families: ['layer'] }),
           hyperviscous: optional(
             flag({
               label: 'Hyperviscous',
@@ -61,12 +66,18 @@ const axis = (label: string, help: string, bases: readonly Axis['basis'][]): Key
 export const gridKey = table(
   { label: 'Grid', help: 'Leave out an axis for 2-D or 1-D; all three velocity components remain.' },
   {
-    x: axis('x (streamwise)', 'Periodic.', ['fourier']),
+    x: axis(
+      'x (streamwise)',
+      'Periodic with "fourier"; between two ends, walls or open, with the others.',
+      ['fourier', 'chebyshev', 'compact4', 'second-order'],
+      ['enclosure'],
+    ),
     y: axis('y (spanwise)', 'Periodic.', ['fourier']),
     z: axis(
       'z (wall-normal or up)',
       'Periodic with "fourier"; between free-slip lids with "sine-cosine"; between any two walls with the others.',
       ['fourier', 'sine-cosine', 'chebyshev', 'compact6', 'compact4', 'second-order'],
+      ['layer', 'enclosure'],
     ),
     dealias: choice(
       {

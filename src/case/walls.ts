@@ -2,41 +2,56 @@
 import { derivative } from '../formula/derivative';
 import { add, constant, divide, type Expression, isZero, negate } from '../formula/expression';
 import { wholeBackground } from '../physics/background';
+import { type Grid, hasWalls } from './axes';
 import type { Wall } from './boundaryKeys';
 import type { Case } from './schema';
 
-/** valueWeight f + gradientWeight df/dz = equals, a formula of x, y, z and t. */
+/** valueWeight f + gradientWeight f' = equals, a formula of x, y, z and t. The derivative is along +x or +z, across the wall. */
 export interface WallCondition {
   readonly valueWeight: number;
   readonly gradientWeight: number;
   readonly equals: Expression;
 }
 
-export const WALLS = ['z_min', 'z_max'] as const;
+/** The two ends of each axis that can have them. */
+export const SIDES = { x: ['x_min', 'x_max'], z: ['z_min', 'z_max'] } as const;
+export type BoundedAxisName = keyof typeof SIDES;
+export const WALLS = SIDES.z;
+
+export const walledAxes = (grid: Grid): BoundedAxisName[] =>
+  (['x', 'z'] as const).filter((name) => hasWalls(grid[name]));
 
 const value = (equals: Expression = constant(0)): WallCondition => ({ valueWeight: 1, gradientWeight: 0, equals });
 const gradient = (equals: Expression = constant(0)): WallCondition => ({ valueWeight: 0, gradientWeight: 1, equals });
 
-function conditionAt({ velocity, scalars }: Wall, field: string, settings: Case): WallCondition {
+function conditionAt(
+  { velocity, scalars }: Wall,
+  field: string,
+  settings: Case,
+  across: BoundedAxisName,
+): WallCondition {
   const [scalar, properties] = [scalars.get(field), settings.scalars.get(field)];
   if (scalar && properties) {
     if ('value' in scalar) return value(scalar.value);
     if ('gradient' in scalar) return gradient(scalar.gradient);
     if ('flux' in scalar) {
-      const fall = isZero(scalar.flux) ? 0 : divide(scalar.flux, properties.diffusivity);
-      return gradient(negate(add(fall, derivative(wholeBackground(properties), 'z'))));
+      const { diffusivity, horizontal_diffusivity: horizontal = diffusivity } = properties;
+      const fall = isZero(scalar.flux) ? 0 : divide(scalar.flux, across === 'z' ? diffusivity : horizontal);
+      return gradient(negate(add(fall, derivative(wholeBackground(properties), across))));
     }
     return { valueWeight: scalar.value_weight, gradientWeight: scalar.gradient_weight, equals: scalar.equals };
   }
-  if (typeof velocity === 'string') return field === 'w' || velocity === 'no-slip' ? value() : gradient();
+  if (velocity === 'outflow') return gradient();
+  const normal = across === 'z' ? 'w' : 'u';
+  if (typeof velocity === 'string') return field === normal || velocity === 'no-slip' ? value() : gradient();
   if (field === 'w') return value(velocity.w);
   if ('u' in velocity) return value(field === 'u' ? velocity.u : velocity.v);
   return gradient(divide(field === 'u' ? velocity.stress_x : velocity.stress_y, settings.fluid.viscosity));
 }
 
-/** The conditions on a velocity component or a scalar, at the bottom and at the top. */
-export const wallConditions = (settings: Case, field: string): WallCondition[] =>
-  WALLS.map((wall) => conditionAt(settings.boundaries[wall], field, settings));
+/** The conditions on a velocity component or a scalar, at the lower and at the upper end of an axis. */
+export const wallConditions = (settings: Case, field: string, across: BoundedAxisName = 'z'): WallCondition[] =>
+  SIDES[across].map((wall) => conditionAt(settings.boundaries[wall], field, settings, across));
 
 /** Whether each wall gives the field's value, and not its slope. */
 export const givenValues = (settings: Case, field: string): boolean[] =>

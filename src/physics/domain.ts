@@ -35,7 +35,7 @@ interface Split {
 function latticeMean(expression: Expression, grid: Domain): Expression {
   const { points, stride } = LATTICE;
   const at = (axis: Domain['x'], i: number): number =>
-    axis ? axis.range[0] + (spanOf(axis) * (i % points)) / points : 0;
+    axis ? axis.range[0] + (spanOf(axis) * ((i % points) + (axis.basis === 'fourier' ? 0 : 0.5))) / points : 0;
   const samples = Array.from({ length: points }, (_, i) =>
     substitute(expression, { x: at(grid.x, i), y: at(grid.y, i * stride) }),
   );

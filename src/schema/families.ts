@@ -4,7 +4,8 @@ import type { KeyInfo, KeyPath } from './keys';
 export type Family =
   | 'box' //
   | 'lids'
-  | 'layer';
+  | 'layer'
+  | 'enclosure';
 
 /** Keys are given by their dotted names, with `*` for a name that the user chooses. */
 interface FamilyKeys {
@@ -22,6 +23,7 @@ export const FAMILIES: Record<Family, FamilyKeys> = {
   box: { needs: 'a box (every axis "fourier" or "sine-cosine")' },
   lids: { needs: 'lids (a "sine-cosine" z axis)', kin: 'box' },
   layer: { needs: 'walls (a z axis that is "chebyshev" or has finite differences, with x and y periodic)' },
+  enclosure: { needs: 'an enclosure (an x axis with two ends)' },
 };
 
 /** The families whose fields are horizontal Fourier modes. */

@@ -109,6 +109,7 @@ export function baseFlowOf(settings: Case): BaseFlow {
       `Linear modes are found between two walls, and ${reason}. ${cure}`,
     );
   }
+  if (hasWalls(x)) throw refusal(['grid', 'x', 'basis'], 'Linear modes are waves along x. Give x the basis "fourier".');
   const omitted = omittedKey(settings);
   if (omitted)
     throw refusal(omitted, `Linear modes leave out ${formatPath(omitted)}. Remove it, or measure the growth in a run.`);
