@@ -19,6 +19,7 @@ import {
 } from './axes';
 import { coarsening, filtering, lids, stretching } from './basisRules';
 import { familyOf, rulesOf } from './families';
+import { givenVelocityProblems } from './givenFields';
 import { particleProblems } from './particles';
 import { perturbationProblems } from './perturbations';
 import type { Case } from './schema';
@@ -175,6 +176,7 @@ export function ruleProblems(settings: Case): Problem[] {
     starts,
     schedule,
     particleProblems,
+    givenVelocityProblems,
   ].flatMap((rule) => [...rule(settings)]);
   // A term may rely on a sound grid.
   return problems.length

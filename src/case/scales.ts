@@ -4,6 +4,7 @@ import { significant } from '../formula/rounding';
 import { planeSampler } from '../formula/sample';
 import { backgroundAt } from '../physics/background';
 import { horizontalMean } from '../physics/domain';
+import { givenComponents } from '../physics/givenVelocity';
 import { VELOCITY } from '../physics/term';
 import {
   coordinates,
@@ -253,6 +254,7 @@ export function expectedSpeed(settings: Case): number {
   const height = grid.z ? lengthOf(grid.z) : largest;
   const rms = Math.max(Math.sqrt(2 * (randomStart(settings)?.energy ?? 0)), Math.cbrt((forcing?.power ?? 0) * largest));
   const speeds = [peak(VELOCITY.map((name) => initial[name])) + 2.5 * (rms + (start.noise?.amplitude ?? 0))];
+  speeds.push(peak(givenComponents(settings) ?? [initial.u]));
   const { wave_maker: maker } = settings;
   // The current of a wave is K/k times its w, and doubles where it is reflected.
   const slant = maker ? Math.hypot(1, maker.vertical_wavenumber / maker.horizontal_wavenumber) : 0;

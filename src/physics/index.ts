@@ -5,6 +5,7 @@ import { buoyancyFunction } from './buoyancyFunction';
 import { energyBudget } from './energyBudget';
 import { forcing } from './forcing';
 import { geostrophic } from './geostrophic';
+import { givenVelocity } from './givenVelocity';
 import { heldFlow } from './heldFlow';
 import { mixingPatches } from './mixingPatches';
 import { reaction } from './reaction';
@@ -23,6 +24,7 @@ export const terms = [
   background,
   backgroundDiffusion,
   heldFlow,
+  givenVelocity,
   forcing,
   waveForcing,
   mixingPatches,

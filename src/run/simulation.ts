@@ -4,7 +4,7 @@ import { RunningAverages } from '../analysis/runningAverages';
 import type { Case } from '../case/schema';
 import { significant } from '../formula/rounding';
 import { Particles } from '../solvers/particles/particles';
-import type { Solver } from '../solvers/solver';
+import { BlowUp, type Solver } from '../solvers/solver';
 import { planStep, releasedScalars } from './schedule';
 
 /** No scheme survives a CFL number this large in a flow with any structure. */
@@ -14,7 +14,7 @@ const COLLAPSED_STEP = 1e-4;
 /** A flow that starts from rest may take long steps at first; they do not count as the longest. */
 const SETTLING_STEPS = 10;
 
-export class BlowUp extends Error {}
+export { BlowUp };
 
 export interface Clock {
   readonly step: number;

@@ -2,6 +2,7 @@ import { familyOf, type SolverFamily } from '../case/families';
 import type { Case } from '../case/schema';
 import type { Machine } from '../numerics/modeSpace';
 import { BoxSolver } from './box/boxSolver';
+import { kindOfBox } from './box/kinds';
 import { LayerSolver } from './layer/layerSolver';
 import type { Solver } from './solver';
 
@@ -11,4 +12,4 @@ const SOLVERS: Record<SolverFamily, new (settings: Case, machine: Machine) => So
 };
 
 export const createSolver = (settings: Case, machine: Machine): Solver =>
-  new SOLVERS[familyOf(settings)](settings, machine);
+  new (familyOf(settings) === 'box' ? kindOfBox(settings) : SOLVERS[familyOf(settings)])(settings, machine);

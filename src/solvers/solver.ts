@@ -5,6 +5,9 @@ import type { Grid } from '../case/axes';
 import type { Interpolation } from '../case/particleKeys';
 import type { SpreadArray } from '../numerics/communicator';
 
+/** A run that cannot go on, for a cause that every rank sees. */
+export class BlowUp extends Error {}
+
 export interface StepLimits {
   /** The step at the stability limit of the scheme: CFL number 1. Not a number if the flow is not finite. */
   readonly stable: number;

@@ -6,6 +6,7 @@
 import type { Dataset } from '../../analysis/dataset';
 import type { Quantities } from '../../analysis/runningAverages';
 import { lowestWavenumber, presentAxes } from '../../case/axes';
+import { isSetDirectly } from '../../case/givenFields';
 import type { Case } from '../../case/schema';
 import { apply, type Expression, multiply, subtract, type Value } from '../../formula/expression';
 import { Parameter } from '../../kernels/pointwise';
@@ -43,12 +44,12 @@ export class BoxSolver implements Solver, FlowModes {
   readonly stagesPerStep: number;
   readonly state: Map<string, SpreadArray>;
   private readonly space: ModeSpace;
-  private readonly scheme: TimeScheme;
+  protected readonly scheme: TimeScheme;
   /** The modes of u, v, w and the scalars. */
-  private readonly modes: Map<string, Float64Array>;
+  protected readonly modes: Map<string, Float64Array>;
   private readonly scalarMeans: Map<string, Parameter>;
   private readonly step: Parameter;
-  private readonly discretisation: Discretisation;
+  protected readonly discretisation: Discretisation;
   private readonly products: Products;
   private readonly forcing?: LowWavenumberForcing;
   private readonly updates: (() => void)[];
@@ -59,10 +60,10 @@ export class BoxSolver implements Solver, FlowModes {
   private readonly accurateStep: (time: number) => number;
   private readonly resolution = lazily(() => resolutionCheck(this.discretisation));
   /** Whether the work arrays hold the present state, as each stage leaves them. */
-  private isPrimed = false;
+  protected isPrimed = false;
 
   constructor(
-    private readonly settings: Case,
+    protected readonly settings: Case,
     machine: Machine,
   ) {
     const space = (this.space = new ModeSpace(settings.grid, machine));
@@ -102,7 +103,7 @@ export class BoxSolver implements Solver, FlowModes {
     this.probes = probeReader(this.discretisation);
   }
 
-  private get velocity(): Float64Array[] {
+  protected get velocity(): Float64Array[] {
     return [...this.modes.values()].slice(0, 3);
   }
 
@@ -137,6 +138,7 @@ export class BoxSolver implements Solver, FlowModes {
   private update(columns: Columns, stage: Stage, registers: ReadonlyMap<string, Float64Array>): void {
     const step = this.step.expression;
     const advance = (names: readonly string[], isVelocity: boolean): void => {
+      if (isSetDirectly(this.settings, names[0])) return;
       const decay: Expression = apply(
         'exp',
         multiply(stage.from - stage.to, step, dampingRate(this.settings, names[0], columns)),
@@ -217,10 +219,15 @@ export class BoxSolver implements Solver, FlowModes {
       }
       onSampled?.(i);
       this.updates[i]();
+      this.isPrimed = true;
+      this.endStage?.(time + stage.to * step, stage.to === 1);
+      if (!this.isPrimed && stage.to < 1) this.products.prime();
     });
-    this.isPrimed = true;
     this.updateBudget(time + step, step);
   }
+
+  /** A kind of box may change the modes once a stage has reached this time, and must then clear `isPrimed`. */
+  protected endStage?(time: number, isLast: boolean): void;
 
   private preparePressure(time: number): void {
     this.updateScalarMeans();
@@ -229,7 +236,7 @@ export class BoxSolver implements Solver, FlowModes {
   }
 
   /** p + excess = -i k.N/k^2, where the excess is |u|^2/2 in the rotational form. */
-  private pressure(columns: Columns): Column {
+  protected pressure(columns: Columns): Column {
     const { k, kSquared } = columns;
     const divergence = timesI(
       combination(

@@ -1,5 +1,6 @@
 /** Gathers what the physical terms add to the equations, as expressions on a tile of the grid. */
 import { AXES } from '../../case/axes';
+import { isSetDirectly } from '../../case/givenFields';
 import type { Case } from '../../case/schema';
 import {
   add,
@@ -12,6 +13,7 @@ import {
   variablesOf,
 } from '../../formula/expression';
 import { terms as allTerms } from '../../physics';
+import { givenComponents } from '../../physics/givenVelocity';
 import { type Equations, type Flow, type Term, VELOCITY } from '../../physics/term';
 
 /** A field or, with a space in front that no scalar's name has, a component of the vorticity or of a gradient. */
@@ -47,15 +49,19 @@ export class ExplicitTerms implements Equations {
   carrier = VELOCITY.map(quantity);
 
   constructor(settings: Case, family: Pick<Flow, 'hydrostaticPart' | 'formula'>, terms: readonly object[] = allTerms) {
+    this.carrier = givenComponents(settings)?.map(family.formula) ?? this.carrier;
     const flow: Flow = {
       ...family,
-      velocity: VELOCITY.map(quantity),
+      velocity: this.carrier,
       vorticity: VORTICITY.map(quantity),
       field: quantity,
       gradient: (field) => gradientQuantities(settings, field),
       isLowOrder: settings.grid.z?.basis === 'second-order',
     };
     for (const term of terms as readonly Term[]) term.apply(settings, flow, this);
+    for (const parts of [this.sources, this.fluxes, this.meanFree])
+      for (const field of parts.keys()) if (isSetDirectly(settings, field)) parts.delete(field);
+    if (settings.given_velocity) this.pressureExcess = constant(0);
   }
 
   addSource(field: string, source: Value): void {

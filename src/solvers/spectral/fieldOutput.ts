@@ -4,6 +4,7 @@ import { savedFieldNames } from '../../case/fieldNames';
 import { add, apply, type Expression, square } from '../../formula/expression';
 import { type Column, Columns } from '../../numerics/columns';
 import type { SpreadArray } from '../../numerics/communicator';
+import { curlOf, givenComponents } from '../../physics/givenVelocity';
 import { stratifiedFields } from '../../physics/stratifiedFields';
 import { VELOCITY } from '../../physics/term';
 import { type Discretisation, lazily } from './discretisation';
@@ -25,17 +26,17 @@ const DERIVED = new Map<string, Expression>([
 ]);
 
 export class FieldOutput {
-  private readonly compiled = new Map<string, (() => void)[]>();
+  private readonly compiled = new Map<string, ((time: number) => void)[]>();
 
   constructor(
     private readonly discretisation: Discretisation,
     private readonly pressure: Pressure,
   ) {}
 
-  private compile(name: string): (() => void)[] {
+  private compile(name: string): ((time: number) => void)[] {
     const { discretisation } = this;
     const { space, saved, buffer, settings } = discretisation;
-    const expressionOf = (formula: (expression: Expression) => Expression): Expression => {
+    const ofState = (formula: (expression: Expression) => Expression): Expression => {
       if (savedFieldNames(settings).includes(name)) return quantity(name);
       const gradient = (field: string): Expression[] => gradientQuantities(settings, field);
       return (
@@ -44,6 +45,11 @@ export class FieldOutput {
         quantity(name)
       );
     };
+    const given = givenComponents(settings);
+    const expressionOf = (formula: (expression: Expression) => Expression): Expression =>
+      given
+        ? binder([...VELOCITY, ...VORTICITY], [...given, ...curlOf(given)].map(formula))(ofState(formula))
+        : ofState(formula);
     const inputs = quantitiesIn([expressionOf((formula) => formula)]);
     return [
       Columns.compile(space, (columns) =>
@@ -64,7 +70,7 @@ export class FieldOutput {
     const passes = this.compiled.get(name) ?? this.compile(name);
     this.compiled.set(name, passes);
     if (name === 'p') this.pressure.prepare(time);
-    for (const pass of passes) pass();
+    for (const pass of passes) pass(time);
     return this.discretisation.buffer;
   }
 }

@@ -67,7 +67,7 @@ export class Products {
       ...new Set(this.outputs.map(({ value }) => this.outputs.findIndex((first) => first.value === value))),
     ];
     this.inputs = quantitiesIn([
-      ...velocity,
+      ...(settings.given_velocity && settings.particles.size === 0 ? [] : velocity),
       acceleration,
       relaxation,
       ...diffusivity,

@@ -9,6 +9,7 @@ import {
   highestMode,
   velocityGrid,
 } from '../../case/axes';
+import { isSetDirectly } from '../../case/givenFields';
 import type { SparseMatrix } from '../../kernels/linear';
 import { Columns } from '../../numerics/columns';
 import { energyOf } from '../../numerics/complex';
@@ -78,7 +79,8 @@ export function resolutionCheck({ settings, space, flow }: Discretisation): () =
     const profiles = byRow.profiles();
     const rowsOf = (name: string): Float64Array => profiles.get(name) as Float64Array;
     const warnings = new Map<string, string>();
-    for (const field of groups.keys()) {
+    for (const [field, [first]] of groups) {
+      if (isSetDirectly(settings, first)) continue;
       const rows = rowsOf(field);
       const grid = settings.scalars.has(field) ? settings.grid : velocityGrid(settings.grid);
       const kept = (name: AxisName, spectrum: Float64Array): Float64Array =>
