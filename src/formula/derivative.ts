@@ -1,18 +1,20 @@
 /** Symbolic derivatives of expressions. Steps and comparisons count as flat. */
 import {
   add,
+  type Application,
   apply,
   constant,
   divide,
   type Expression,
   fold,
   isZero,
+  lookup,
   multiply,
   negate,
-  type Operation,
   select,
   square,
   subtract,
+  tableOf,
   type Value,
 } from './expression';
 
@@ -27,7 +29,7 @@ const flat: Rule = () => 0;
 const overRoot = (value: Value): Expression => divide(1, apply('sqrt', value));
 const bell = (a: Expression): Expression => multiply(2 / Math.sqrt(Math.PI), apply('exp', negate(square(a))));
 
-const RULES: Readonly<Record<Operation, Rule>> = {
+const RULES: Readonly<Record<Application['kind'], Rule>> = {
   add: (_, [da, db]) => add(da, db),
   subtract: (_, [da, db]) => subtract(da, db),
   multiply: ([a, b], [da, db]) => add(multiply(da, b), multiply(a, db)),
@@ -62,6 +64,12 @@ const RULES: Readonly<Record<Operation, Rule>> = {
   atan2: ([a, b], [da, db]) => divide(subtract(multiply(da, b), multiply(a, db)), add(square(a), square(b))),
   power: ([a, b], [da, db], f) =>
     add(multiply(b, apply('power', a, subtract(b, 1)), da), multiply(f, apply('log', a), db)),
+  lookup: (operands, [, ...slopes]) =>
+    add(
+      ...slopes.map((slope, i) =>
+        isZero(slope) ? 0 : multiply(lookup(tableOf(operands).slope(i), operands[1], operands[2]), slope),
+      ),
+    ),
 };
 
 export function derivative(expression: Expression, name: string): Expression {

@@ -43,16 +43,24 @@ export const operations = {
 } as const;
 
 export type Operation = keyof typeof operations;
+/** A function of two numbers that no formula gives, such as a table. The kernels cannot run it, so it is always sampled. */
+export interface Lookup {
+  at(first: number, second: number): number;
+  /** The derivative by the first (0) or the second (1) argument. */
+  slope(argument: number): Lookup;
+}
 export interface Constant {
   readonly kind: 'constant';
   readonly value: number;
+  /** In the first operand of a lookup. */
+  readonly table?: Lookup;
 }
 export interface Variable {
   readonly kind: 'variable';
   readonly name: string;
 }
 export interface Application {
-  readonly kind: Operation;
+  readonly kind: Operation | 'lookup';
   readonly operands: readonly Expression[];
 }
 export type Expression = Constant | Variable | Application;
@@ -68,13 +76,19 @@ export function isConstant(value: Value, expected: number): boolean {
 }
 export const isZero = (value: Value): boolean => isConstant(value, 0);
 
-export const meaningOf = (operation: Operation): ((...values: number[]) => number) => operations[operation];
+export const tableOf = ([holder]: readonly Expression[]): Lookup => (holder as Constant).table as Lookup;
+
+export function meaningOf({ kind, operands }: Application): (...values: number[]) => number {
+  if (kind !== 'lookup') return operations[kind];
+  const table = tableOf(operands);
+  return (_, first, second) => table.at(first, second);
+}
 
 const negated = (expression: Expression): Expression | undefined =>
   expression.kind === 'negate' ? expression.operands[0] : undefined;
 
 /** Identities that drop zeros and ones, and move signs outward until a sum absorbs them. */
-function simplify(kind: Operation, [a, b, c]: Expression[]): Expression | undefined {
+function simplify(kind: Application['kind'], [a, b, c]: Expression[]): Expression | undefined {
   const [minusA, minusB] = [negated(a), b && negated(b)];
   switch (kind) {
     case 'add':
@@ -108,10 +122,10 @@ function simplify(kind: Operation, [a, b, c]: Expression[]): Expression | undefi
   }
 }
 
-export function apply(kind: Operation, ...values: Value[]): Expression {
+export function apply(kind: Application['kind'], ...values: Value[]): Expression {
   const operands = values.map(lift);
   if (operands.every((operand) => operand.kind === 'constant')) {
-    return constant(meaningOf(kind)(...operands.map((operand) => operand.value)));
+    return constant(meaningOf({ kind, operands })(...operands.map((operand) => operand.value)));
   }
   return simplify(kind, operands) ?? { kind, operands };
 }
@@ -126,6 +140,8 @@ export const negate = (a: Value): Expression => apply('negate', a);
 export const square = (a: Value): Expression => apply('multiply', a, a);
 export const abs = (a: Value): Expression => apply('abs', a);
 export const select = (condition: Value, a: Value, b: Value): Expression => apply('select', condition, a, b);
+export const lookup = (table: Lookup, first: Value, second: Value = 0): Expression =>
+  apply('lookup', { kind: 'constant', value: NaN, table }, first, second);
 export const dot = (a: readonly Value[], b: readonly Value[]): Expression =>
   add(...a.map((component, i) => multiply(component, b[i])));
 export const cross = (a: readonly Value[], b: readonly Value[]): Expression[] =>

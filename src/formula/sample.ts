@@ -1,5 +1,5 @@
 /** Evaluates expressions on tensor-product grids. */
-import { type Expression, fold, meaningOf, type Operation } from './expression';
+import { type Application, type Expression, fold, meaningOf } from './expression';
 
 /** Values on a plane. A stride of 0 says that they do not vary along that direction. */
 interface Samples {
@@ -16,8 +16,8 @@ export interface SampleGrid {
   readonly z: Float64Array;
 }
 
-function combine(operation: Operation, operands: Samples[], result: Samples, columns: number, rows: number): void {
-  const meaning = meaningOf(operation);
+function combine(node: Application, operands: Samples[], result: Samples, columns: number, rows: number): void {
+  const [operation, meaning] = [node.kind, meaningOf(node)];
   const [a, b = a, c = a] = operands;
   const [out, first, second, third] = [result.values, a.values, b.values, c.values];
   const [aStride, bStride, cStride] = [a.columnStride, b.columnStride, c.columnStride];
@@ -71,14 +71,14 @@ export function planeSampler(
     (node, operands) => {
       const any = (key: 'columnStride' | 'rowStride' | 'varies'): boolean => operands.some((operand) => operand[key]);
       const result = allocate(any('columnStride'), any('rowStride'), any('varies'));
-      return computed(result, () => combine(node.kind, operands, result, columns, rows));
+      return computed(result, () => combine(node, operands, result, columns, rows));
     },
   )(expression);
 
   const ones = computed(allocate(false, false, false), (values) => values.fill(1));
   const plane = allocate(true, true, root.varies);
   if (root.values.length !== plane.values.length)
-    computed(plane, () => combine('multiply', [root, ones], plane, columns, rows));
+    computed(plane, () => combine({ kind: 'multiply', operands: [] }, [root, ones], plane, columns, rows));
   return (index) => {
     for (const update of updates) update(index);
     return root.values.length === plane.values.length ? root.values : plane.values;
