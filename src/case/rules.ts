@@ -22,6 +22,7 @@ import { familyOf, rulesOf } from './families';
 import { givenVelocityProblems } from './givenFields';
 import { particleProblems } from './particles';
 import { perturbationProblems } from './perturbations';
+import { plateStatisticsProblems } from './plateKeys';
 import type { Case } from './schema';
 import { SIDES, wallConditions, walledAxes } from './walls';
 
@@ -176,6 +177,7 @@ export function ruleProblems(settings: Case): Problem[] {
     starts,
     schedule,
     particleProblems,
+    plateStatisticsProblems,
     givenVelocityProblems,
   ].flatMap((rule) => [...rule(settings)]);
   // A term may rely on a sound grid.

@@ -19,6 +19,7 @@ import type { Axis } from './axes';
 import { boundaries } from './boundaryKeys';
 import { filter, hyperviscosity } from './numericsKeys';
 import { particlesKey } from './particleKeys';
+import { plateStatisticsKeys } from './plateKeys';
 import { scalarStartKeys, start } from './startKeys';
 import { stretchKey } from './stretch';
 
@@ -291,6 +292,7 @@ const statistics = table(
       },
       number({ label: 'z', unit: 'L', example: 0 }),
     ),
+    ...plateStatisticsKeys,
   },
 );
 

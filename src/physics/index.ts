@@ -8,6 +8,7 @@ import { geostrophic } from './geostrophic';
 import { givenVelocity } from './givenVelocity';
 import { heldFlow } from './heldFlow';
 import { mixingPatches } from './mixingPatches';
+import { boundaryLayer } from './plate/boundaryLayer';
 import { reaction } from './reaction';
 import { rotation } from './rotation';
 import { sponge } from './sponge';
@@ -33,6 +34,7 @@ export const terms = [
   geostrophic,
   stokesDrift,
   sponge,
+  boundaryLayer,
   reaction,
   energyBudget,
 ] as const;

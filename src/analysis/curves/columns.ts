@@ -67,6 +67,7 @@ export function findColumn<C extends ColumnInfo>(columns: readonly C[], name: st
 /** A plot that a table offers by itself: one for each group, and one for each column outside the groups. */
 export interface ReadyPlot<C = ColumnInfo> {
   readonly title: string;
+  /** That of the first curve. Others may have their own of the same description, as stations have their own z+. */
   readonly x: C;
   readonly ys: readonly C[];
 }
@@ -77,7 +78,7 @@ export function readyPlots<C extends ColumnInfo>(columns: readonly C[]): ReadyPl
     const x = column.against && findColumn(columns, column.against);
     if (!x) continue;
     const title = column.group ?? column.description;
-    const plot = plots.find((other) => other.title === title && other.x === x);
+    const plot = plots.find((other) => other.title === title && other.x.description === x.description);
     if (plot) plot.ys.push(column);
     else plots.push({ title, x, ys: [column] });
   }

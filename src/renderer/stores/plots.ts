@@ -83,7 +83,7 @@ export const usePlots = defineStore('plots', () => {
           return {
             run,
             data,
-            x: x.name,
+            x: y.against ?? x.name,
             y: y.name,
             colour: colours[hue % colours.length],
             line: RUN_LINES[dash % RUN_LINES.length],
