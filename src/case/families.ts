@@ -2,6 +2,7 @@
 import { type Family, SPECTRAL } from '../schema/families';
 import type { Problem } from '../schema/problem';
 import { type Grid, hasWalls } from './axes';
+import { densityRules } from './density';
 import type { Case } from './schema';
 import { spectralLoad } from './spectralLoad';
 
@@ -36,6 +37,7 @@ function* periodicX({ grid }: Case): Iterable<Problem> {
 
 /** The first to claim a case has it. */
 export const FAMILY_RULES: Record<SolverFamily, FamilyRules> = {
+  'variable-density': densityRules,
   layer: { claims: (grid) => hasWalls(grid.z), load: spectralLoad, problems: periodicX },
   box: { claims: () => true, load: spectralLoad, problems: periodicX },
 };

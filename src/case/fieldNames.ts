@@ -1,9 +1,15 @@
 import { isStratifiedField, stratifiedFields } from '../physics/stratifiedFields';
 import { VELOCITY } from '../physics/term';
+import { DENSITY_FIELDS } from './density';
 import type { Case } from './schema';
 
 /** The variables of a snapshot. */
-export const savedFieldNames = (settings: Case): string[] => [...VELOCITY, 'p', ...settings.scalars.keys()];
+export const savedFieldNames = (settings: Case): string[] => [
+  ...VELOCITY,
+  'p',
+  ...(settings.variable_density ? DENSITY_FIELDS : []),
+  ...settings.scalars.keys(),
+];
 
 const DERIVED_FIELDS = ['speed', 'vorticity', 'vorticity_x', 'vorticity_y', 'vorticity_z'] as const;
 

@@ -16,6 +16,7 @@ import {
   meanWeights,
   presentAxes,
 } from './axes';
+import { buoyantSpeed, mixtureOf } from './density';
 import type { Case } from './schema';
 import { shellsOf } from './shells';
 import { wallConditions } from './walls';
@@ -237,12 +238,28 @@ function scalarScales(settings: Case): Scale[] {
   });
 }
 
+function mixtureScales(settings: Case): Scale[] {
+  const [mixture, { viscosity }] = [mixtureOf(settings), settings.fluid];
+  const reynolds = (buoyantSpeed(mixture) * mixture.length) / viscosity;
+  const widest = Math.max(...presentAxes(settings.grid).map(({ axis }) => lengthOf(axis) / axis.points));
+  return [
+    scale('Atwood number', '(ρ₂ − ρ₁)/(ρ₂ + ρ₁).', mixture.atwood),
+    scale('Buoyant Reynolds number', '√(A g ℓ) ℓ/ν, with ℓ the width of the box over 2π.', reynolds),
+    scale(
+      'Grid Reynolds number',
+      '√(A g Δ) Δ/ν. A direct simulation with the 2/3 rule needs about 1 or less.',
+      reynolds * (widest / mixture.length) ** 1.5,
+    ),
+    scale('Schmidt number', 'ν/D.', viscosity / mixture.diffusivity),
+  ];
+}
+
 /** Those that the case settles: one that is zero or infinite, as in a fluid at rest or without viscosity, is left out. */
 export function estimateScales(settings: Case): Scale[] {
   const { z } = settings.grid;
   const flow = hasWalls(z) ? layerScales(settings, coordinates(z)) : boxScales(settings);
-  return [...flow, ...scalarScales(settings)].filter(({ values }) =>
-    values.every((value) => value && Number.isFinite(value)),
+  return [...flow, ...(settings.variable_density ? mixtureScales(settings) : []), ...scalarScales(settings)].filter(
+    ({ values }) => values.every((value) => value && Number.isFinite(value)),
   );
 }
 
@@ -255,6 +272,7 @@ export function expectedSpeed(settings: Case): number {
   const rms = Math.max(Math.sqrt(2 * (randomStart(settings)?.energy ?? 0)), Math.cbrt((forcing?.power ?? 0) * largest));
   const speeds = [peak(VELOCITY.map((name) => initial[name])) + 2.5 * (rms + (start.noise?.amplitude ?? 0))];
   speeds.push(peak(givenComponents(settings) ?? [initial.u]));
+  if (settings.variable_density) speeds.push(6 * buoyantSpeed(mixtureOf(settings)));
   const { wave_maker: maker } = settings;
   // The current of a wave is K/k times its w, and doubles where it is reflected.
   const slant = maker ? Math.hypot(1, maker.vertical_wavenumber / maker.horizontal_wavenumber) : 0;

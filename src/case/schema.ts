@@ -17,6 +17,7 @@ import {
 } from '../schema/keys';
 import type { Axis } from './axes';
 import { boundaries } from './boundaryKeys';
+import { variableDensityKey } from './densityKeys';
 import { filter, hyperviscosity } from './numericsKeys';
 import { particlesKey } from './particleKeys';
 import { plateStatisticsKeys } from './plateKeys';
@@ -318,6 +319,7 @@ export const caseKey = table(
     constants: constantsKey,
     grid: gridKey,
     fluid,
+    variable_density: optional(variableDensityKey),
     scalars: named({ label: 'Scalars', help: 'Temperature, density, dye: any number, with any names.' }, scalar, 64),
     boundaries,
     initial: fieldFormulas(

@@ -1,12 +1,15 @@
 /** What the box and the layer hold and do. */
-import { coefficientCount, hasWalls, pointCount, presentAxes, productPoints } from './axes';
+import { coefficientCount, type Grid, hasWalls, pointCount, presentAxes, productPoints } from './axes';
 import type { Load } from './families';
 import type { Case } from './schema';
 
 /** Walls need solves, and a 2-D grid prunes less. */
 const SLOWER = { walls: 1.3, plane: 1.5, perScalar: 0.45 };
 
-export function spectralLoad({ grid, scalars, advection, energy_budget }: Case): Load {
+/** The points on which products are formed; and the bytes of a field as modes, in a work array, and on the case's grid. */
+export function spectralSizes(
+  grid: Grid,
+): Record<'productPoints' | 'spectralBytes' | 'workBytes' | 'fieldBytes', number> {
   const axes = presentAxes(grid).map(({ axis }) => ({
     modes: coefficientCount(axis, grid),
     products: productPoints(axis, grid),
@@ -15,7 +18,11 @@ export function spectralLoad({ grid, scalars, advection, energy_budget }: Case):
   const last = axes[axes.length - 1];
   const spectralBytes = 8 * product('modes');
   const workBytes = (spectralBytes * last.products) / last.modes;
-  const fieldBytes = 8 * pointCount(grid);
+  return { productPoints: product('products'), spectralBytes, workBytes, fieldBytes: 8 * pointCount(grid) };
+}
+
+export function spectralLoad({ grid, scalars, advection, energy_budget }: Case): Load {
+  const { productPoints: points, spectralBytes, workBytes, fieldBytes } = spectralSizes(grid);
   // Each unknown has one Runge-Kutta register. Work arrays hold fields transformed along the last axis only.
   const isLayer = hasWalls(grid.z);
   const stateBytes = ((isLayer ? 2 : 3) + scalars.size) * spectralBytes;
@@ -28,11 +35,13 @@ export function spectralLoad({ grid, scalars, advection, energy_budget }: Case):
       : 0;
   const workArrays = Math.max(forTerms, energy_budget ? 5 + 4 * scalars.size : 0) + forVelocity;
   return {
-    productPoints: product('products'),
+    productPoints: points,
     memoryBytes: 1.05 * (2 * stateBytes + workArrays * workBytes + fieldBytes),
     largestArrayBytes: Math.max(fieldBytes, 1.05 * workBytes),
     stateBytes,
     relativeCost:
-      (isLayer ? SLOWER.walls : 1) * (axes.length === 3 ? 1 : SLOWER.plane) * (1 + SLOWER.perScalar * scalars.size),
+      (isLayer ? SLOWER.walls : 1) *
+      (presentAxes(grid).length === 3 ? 1 : SLOWER.plane) *
+      (1 + SLOWER.perScalar * scalars.size),
   };
 }

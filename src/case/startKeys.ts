@@ -2,7 +2,7 @@ import { waveKeys } from '../physics/internalWave';
 import { SPECTRAL } from '../schema/families';
 import { choice, formula, type Key, list, number, optional, path, table } from '../schema/keys';
 
-const seed = number({
+export const seed = number({
   label: 'Seed',
   help: 'The same seed gives the same field on any number of threads or ranks.',
   integer: true,

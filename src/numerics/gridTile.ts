@@ -61,6 +61,18 @@ export class GridTile {
     };
   }
 
+  /** Values that are the same on every plane across the last axis: one for each point of a whole plane, row by row. */
+  overPlane(values: Float64Array): Expression {
+    const { space, groupSize, rows, size } = this.transform;
+    const groupLength = size.fast * groupSize;
+    const array = space.kernels.allocate(Math.ceil(rows.count / groupSize) * groupLength);
+    array.forEach((_, i) => {
+      const row = Math.min(Math.floor(i / groupLength) * groupSize + (i % groupSize), rows.count - 1);
+      array[i] = values[(rows.first + row) * size.fast + Math.floor((i % groupLength) / groupSize)];
+    });
+    return read(new View(array).stepping(1, this.hasMiddle ? groupLength : 0));
+  }
+
   /** A formula of x, y, z and t. Its parts that depend on one coordinate at most are tabulated, not computed at each point. */
   formula(expression: Expression): Expression {
     const known = this.formulas.get(expression);

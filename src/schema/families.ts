@@ -5,6 +5,7 @@ export type Family =
   | 'box' //
   | 'lids'
   | 'layer'
+  | 'variable-density'
   | 'enclosure';
 
 /** Keys are given by their dotted names, with `*` for a name that the user chooses. */
@@ -19,10 +20,51 @@ interface FamilyKeys {
   readonly lacks?: Readonly<Record<string, string>>;
 }
 
+const BOUSSINESQ = 'It belongs to a Boussinesq fluid, and [variable_density] is none.';
+const NOT_CONSERVATIVE = 'With [variable_density] it would not conserve mass.';
+
 export const FAMILIES: Record<Family, FamilyKeys> = {
   box: { needs: 'a box (every axis "fourier" or "sine-cosine")' },
-  lids: { needs: 'lids (a "sine-cosine" z axis)', kin: 'box' },
+  lids: {
+    needs: 'lids (a "sine-cosine" z axis)',
+    kin: 'box',
+    lacks: { variable_density: 'Variable density needs a periodic box: every axis "fourier".' },
+  },
   layer: { needs: 'walls (a z axis that is "chebyshev" or has finite differences, with x and y periodic)' },
+  'variable-density': {
+    needs: 'a periodic box with [variable_density]',
+    takes: [
+      'variable_density',
+      'particles',
+      'start.random',
+      'start.noise',
+      'start.broadband',
+      'start.discrete',
+      'scalars.*.release_time',
+      'scalars.*.perturbation',
+    ],
+    lacks: {
+      given_velocity: 'With [variable_density] the velocity is computed.',
+      'grid.velocity_coarsening': 'With [variable_density] the velocity needs every wave of the density.',
+      'fluid.horizontal_viscosity': 'With [variable_density] the viscosity is isotropic.',
+      'fluid.slope': 'With [variable_density], tilt its gravity instead.',
+      'fluid.hold_mean_flow': 'With [variable_density], its mean_flow says which mean is held.',
+      'fluid.geostrophic_velocity': 'With [variable_density], the mean pressure gradient holds the mean flow.',
+      'scalars.*.horizontal_diffusivity': 'With [variable_density] diffusion is isotropic.',
+      'scalars.*.background_gradient': BOUSSINESQ,
+      'scalars.*.background': BOUSSINESQ,
+      'scalars.*.hold_background': BOUSSINESQ,
+      'start.wave_packet': BOUSSINESQ,
+      wave_forcing: BOUSSINESQ,
+      wave_maker: BOUSSINESQ,
+      mixing_patches: BOUSSINESQ,
+      energy_budget: BOUSSINESQ,
+      advection: 'With [variable_density] advection has one form.',
+      low_wavenumber_forcing: 'With [variable_density] its power would not be the one given.',
+      hyperviscosity: NOT_CONSERVATIVE,
+      filter: NOT_CONSERVATIVE,
+    },
+  },
   enclosure: { needs: 'an enclosure (an x axis with two ends)' },
 };
 

@@ -2,10 +2,10 @@
 import { type Dataset, described, type Variable } from '../analysis/dataset';
 import { AXES, type Grid, gridCoordinates, lengthOf, pointCount, presentAxes } from '../case/axes';
 import { requireCase } from '../case/check';
+import { savedFieldNames } from '../case/fieldNames';
 import type { Case } from '../case/schema';
 import { loadKernels } from '../kernels/kernels';
 import { singleProcess } from '../numerics/communicator';
-import { byField } from '../physics/fieldFormulas';
 import { openStart } from '../run/prepare';
 import { createSolver } from '../solvers';
 import type { Solver } from '../solvers/solver';
@@ -52,7 +52,9 @@ export async function previewStart(source: CaseSource): Promise<Dataset> {
       attributes: isReduced ? { remark: `Formed on ${size.join(' × ')} points only.` } : {},
       variables: [
         ...AXES.map((axis) => described(axis, [axis], points[axis], axis)),
-        ...[...byField(settings.initial).keys()].map((name) => wholeField(solver, name)),
+        ...savedFieldNames(settings)
+          .filter((name) => name !== 'p')
+          .map((name) => wholeField(solver, name)),
       ],
     };
   } finally {

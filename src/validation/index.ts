@@ -6,6 +6,7 @@ import { readPreset } from '../store/caseFiles';
 import { basisChecks } from './bases';
 import { boxChecks } from './box';
 import type { Check, Comparison, Laboratory } from './check';
+import { chungPullinChecks } from './chungPullin';
 import { filterChecks } from './filters';
 import { gargChecks } from './garg';
 import { laminarChecks } from './laminarLayer';
@@ -31,6 +32,7 @@ const CHECKS: readonly Check[] = [
   ...tlabPhysicsChecks,
   ...filterChecks,
   ...particleChecks,
+  ...chungPullinChecks,
 ];
 const PROGRESS_MILLISECONDS = 30_000;
 

@@ -5,7 +5,6 @@
  */
 import type { Dataset } from '../../analysis/dataset';
 import type { Quantities } from '../../analysis/runningAverages';
-import { lowestWavenumber, presentAxes } from '../../case/axes';
 import { isSetDirectly } from '../../case/givenFields';
 import type { Case } from '../../case/schema';
 import { apply, type Expression, multiply, subtract, type Value } from '../../formula/expression';
@@ -13,7 +12,7 @@ import { Parameter } from '../../kernels/pointwise';
 import { FourierBasis } from '../../numerics/columnBasis';
 import { type Column, Columns, pseudoInverse } from '../../numerics/columns';
 import type { SpreadArray } from '../../numerics/communicator';
-import { combination, type Complex, curl, differentiated, minus, plus, scaled, timesI } from '../../numerics/complex';
+import { combination, type Complex, differentiated, minus, plus, scaled, timesI } from '../../numerics/complex';
 import { type Machine, ModeSpace } from '../../numerics/modeSpace';
 import { type Stage, TIME_SCHEMES, type TimeScheme } from '../../numerics/timeSchemes';
 import { VELOCITY } from '../../physics/term';
@@ -31,14 +30,8 @@ import { resolutionCheck } from '../spectral/resolution';
 import { explicitStage } from '../spectral/stageUpdate';
 import { BoxDiagnostics } from './diagnostics';
 import { LowWavenumberForcing } from './lowWavenumberForcing';
-import { isSineSeries } from './modes';
+import { boxQuantity, boxResolution, isSineSeries, projected } from './modes';
 import { addRandomStarts } from './randomStart';
-
-/** The solenoidal part. The mean, at k = 0, is left as it is. */
-function projected({ k, kSquared }: Columns, vector: readonly Complex[]): Complex[] {
-  const potential = scaled(pseudoInverse(kSquared), combination(k, vector));
-  return vector.map((component, i) => minus(component, scaled(k[i], potential)));
-}
 
 export class BoxSolver implements Solver, FlowModes {
   readonly stagesPerStep: number;
@@ -76,14 +69,9 @@ export class BoxSolver implements Solver, FlowModes {
     this.step = new Parameter(space.kernels);
     this.discretisation = new Discretisation(settings, space, new FourierBasis(space.down), this);
 
-    const highest = [space.fast, space.middle, space.down].map((axis) => axis.highest * axis.unit);
-    const wavenumbers = space.alongAxes(highest[0], highest[1], highest[2], 0);
-    this.products = new Products(this.discretisation, {
-      wavenumbers: () => wavenumbers,
-      highest: Math.max(...highest),
-    });
-    const lowest = Math.min(...presentAxes(settings.grid).map(({ axis }) => lowestWavenumber(axis)));
-    this.accurateStep = accurateStep(settings, lowest, this.products.formulas);
+    const resolution = boxResolution(space);
+    this.products = new Products(this.discretisation, resolution);
+    this.accurateStep = accurateStep(settings, resolution.lowest, this.products.formulas);
     this.forcing =
       settings.low_wavenumber_forcing &&
       new LowWavenumberForcing(settings.low_wavenumber_forcing, space, this.velocity);
@@ -108,16 +96,7 @@ export class BoxSolver implements Solver, FlowModes {
   }
 
   quantities(columns: Columns, names: readonly Quantity[]): Column[] {
-    const field = (name: string): Column => columns.of(this.modes.get(name) as Float64Array);
-    const vorticity = curl(columns.k, VELOCITY.map(field));
-    return columns.evaluate(
-      names.map((name) => {
-        const gradient = asGradient(name);
-        return gradient
-          ? this.derivative(columns, gradient.axis, field(gradient.field))
-          : (vorticity[VORTICITY.indexOf(name)] ?? field(name));
-      }),
-    );
+    return columns.evaluate(names.map((name) => boxQuantity(columns, this.modes, name)));
   }
 
   isOdd(name: Quantity): boolean {

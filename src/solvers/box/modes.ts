@@ -1,6 +1,12 @@
+import { lowestWavenumber, presentAxes } from '../../case/axes';
 import type { Case } from '../../case/schema';
 import { wallConditions } from '../../case/walls';
+import { type Column, type Columns, pseudoInverse } from '../../numerics/columns';
+import { combination, type Complex, curl, differentiated, minus, scaled } from '../../numerics/complex';
 import type { ModeSpace } from '../../numerics/modeSpace';
+import { VELOCITY } from '../../physics/term';
+import { asGradient, type Quantity, VORTICITY } from '../spectral/explicitTerms';
+import type { Resolution } from '../spectral/products';
 
 /** Between lids, w and the scalars that vanish there. */
 export const isSineSeries = (settings: Case, field: string): boolean =>
@@ -44,3 +50,25 @@ export function forEachMode(space: ModeSpace, limit: number, visit: (mode: BoxMo
 
 /** The shell of a wavenumber. The nudge sends one that lies between two shells upward, whatever its round-off. */
 export const shellOf = (magnitude: number, width: number): number => Math.round(magnitude / width + 1e-10);
+
+/** The solenoidal part. The mean, at k = 0, is left as it is. */
+export function projected({ k, kSquared }: Columns, vector: readonly Complex[]): Complex[] {
+  const potential = scaled(pseudoInverse(kSquared), combination(k, vector));
+  return vector.map((component, i) => minus(component, scaled(k[i], potential)));
+}
+
+/** A field, or a component of the vorticity or of a gradient. */
+export function boxQuantity(columns: Columns, modes: ReadonlyMap<string, Float64Array>, name: Quantity): Complex {
+  const field = (wanted: string): Column => columns.of(modes.get(wanted) as Float64Array);
+  const gradient = asGradient(name);
+  if (gradient) return differentiated(columns.k[gradient.axis], field(gradient.field));
+  return curl(columns.k, VELOCITY.map(field))[VORTICITY.indexOf(name)] ?? field(name);
+}
+
+/** The wavenumbers that limit the step. */
+export function boxResolution(space: ModeSpace): Resolution & { readonly lowest: number } {
+  const highest = [space.fast, space.middle, space.down].map((axis) => axis.highest * axis.unit);
+  const wavenumbers = space.alongAxes(highest[0], highest[1], highest[2], 0);
+  const lowest = Math.min(...presentAxes(space.grid).map(({ axis }) => lowestWavenumber(axis)));
+  return { wavenumbers: () => wavenumbers, highest: Math.max(...highest), lowest };
+}

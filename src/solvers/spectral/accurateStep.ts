@@ -14,9 +14,11 @@ export function accurateStep(
   settings: Case,
   lowestWavenumber: number,
   formulas: readonly Expression[],
+  otherDiffusivity = 0,
 ): (time: number) => number {
   const diffusivity = Math.max(
     settings.fluid.viscosity,
+    otherDiffusivity,
     ...[...settings.scalars.values()].map((scalar) => scalar.diffusivity),
   );
   const diffusive = DIFFUSION_SHARE / (diffusivity * lowestWavenumber ** 2);

@@ -13,6 +13,8 @@ import { Filter } from './filter';
 
 /** The part that differs between the families. */
 export interface FlowModes {
+  /** The physical terms, if they are not those of the registry. */
+  readonly terms?: readonly object[];
   /** The present modes of each quantity. For products, the velocity is the one whose fluxes have no divergence. */
   quantities(columns: Columns, names: readonly Quantity[], forProducts?: boolean): Column[];
   /** Whether a quantity changes sign in the mirror of a lid. */

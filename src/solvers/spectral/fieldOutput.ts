@@ -31,13 +31,15 @@ export class FieldOutput {
   constructor(
     private readonly discretisation: Discretisation,
     private readonly pressure: Pressure,
+    /** A family's own fields, as expressions of its quantities. */
+    private readonly own: ReadonlyMap<string, Expression> = new Map(),
   ) {}
 
   private compile(name: string): ((time: number) => void)[] {
     const { discretisation } = this;
     const { space, saved, buffer, settings } = discretisation;
     const ofState = (formula: (expression: Expression) => Expression): Expression => {
-      if (savedFieldNames(settings).includes(name)) return quantity(name);
+      if (savedFieldNames(settings).includes(name)) return this.own.get(name) ?? quantity(name);
       const gradient = (field: string): Expression[] => gradientQuantities(settings, field);
       return (
         stratifiedFields(settings).get(name)?.build({ field: quantity, gradient, formula }) ??
@@ -76,9 +78,12 @@ export class FieldOutput {
 }
 
 /** A function that gives the velocity and the scalars at each probe, as history columns, by summing their series. */
-export function probeReader({ settings, space, basis, flow }: Discretisation): () => [string, number][] {
+export function probeReader(
+  { settings, space, basis, flow }: Discretisation,
+  others: readonly string[] = [],
+): () => [string, number][] {
   const probes = [...settings.probes];
-  const fields = [...VELOCITY, ...settings.scalars.keys()];
+  const fields = [...VELOCITY, ...settings.scalars.keys(), ...others];
   const rows = probes.length * fields.length;
   if (rows === 0) return () => [];
   const along = (position: readonly number[], name?: AxisName): number => (name ? position[AXES.indexOf(name)] : 0);

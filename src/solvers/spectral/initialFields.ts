@@ -47,7 +47,7 @@ function fromOtherHeights(basis: ColumnTransform, theirs: Axis | undefined, ours
 }
 
 /** Transforming on the snapshot's own points, into this grid's modes, pads or truncates its spectrum. */
-function addSaved(
+export function addSaved(
   { settings, space, basis, flow }: Discretisation,
   saved: SavedFields,
   targets: ReadonlyMap<string, Float64Array>,

@@ -108,7 +108,11 @@ export class Products {
 
   private gather(formula: (expression: Expression) => Expression): { terms: ExplicitTerms; outputs: Output[] } {
     const { settings, flow } = this.discretisation;
-    const terms = new ExplicitTerms(settings, { formula, hydrostaticPart: (name) => flow.hydrostaticPart(name) });
+    const terms = new ExplicitTerms(
+      settings,
+      { formula, hydrostaticPart: (name) => flow.hydrostaticPart(name) },
+      flow.terms,
+    );
     const sources = [...terms.sources].map(([field, value]): Output => ({ field, value }));
     const fluxes = [...terms.fluxes].flatMap(([field, flux]) => flux.map((value, axis) => ({ field, axis, value })));
     const means = [...terms.meanFree].map(([field, value]): Output => ({ field, value, isMeanFree: true }));

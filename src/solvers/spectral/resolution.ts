@@ -38,10 +38,14 @@ const endsOf = (spectrum: Float64Array): { tail: number; peak: number } => ({
 });
 
 /** A collective function that gives a warning for each axis that is too coarse. */
-export function resolutionCheck({ settings, space, flow }: Discretisation): () => Map<string, string> {
+export function resolutionCheck(
+  { settings, space, flow }: Discretisation,
+  others: readonly [label: string, fields: readonly string[]][] = [],
+): () => Map<string, string> {
   const groups = new Map<string, readonly string[]>([
     ['the velocity', VELOCITY],
     ...[...settings.scalars.keys()].map((name) => [name, [name]] as const),
+    ...others,
   ]);
   const isDifferenced = space.columnAxis.basis in DIFFERENCE_ORDERS;
   const stencils = Object.entries(isDifferenced ? DIFFERENCES : {}).map(([part, entries]): [string, SparseMatrix] => [
