@@ -55,7 +55,7 @@ async function at<T>(path: KeyPath, read: () => T | Promise<T>): Promise<T> {
 
 async function readField(field: Field): Promise<DrawnField> {
   const { snapshot, name, axis, position } = field;
-  const { variables } = await readSlice(openRun(field.run), {
+  const { variables } = await readSlice(await openRun(field.run), {
     snapshot,
     field: name,
     axis,

@@ -38,4 +38,4 @@ function runPathOf(context: Context): string {
 export const runOf = (context: Context): RunDirectory => RunDirectory.open(runPathOf(context));
 
 /** The same for requests that only read, and so take the runs of other codes too. */
-export const savedRunOf = (context: Context): SavedRun => openRun(runPathOf(context));
+export const savedRunOf = (context: Context): Promise<SavedRun> => openRun(runPathOf(context));

@@ -42,7 +42,7 @@ export const readDataset = (directory: SavedRun, member: string): Promise<Datase
 export async function readSource({ table, run, data = 'history', snapshot }: Source): Promise<Table> {
   if (table !== undefined) return readTable(table);
   if (run === undefined) throw new InputError('A curve needs a run or a table.');
-  const directory = openRun(run);
+  const directory = await openRun(run);
   const member = memberFor(directory, data, snapshot);
   if (!member) {
     const which = hasSnapshots(data) && snapshot !== undefined ? ` for snapshot ${snapshot}` : '';

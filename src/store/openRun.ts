@@ -2,4 +2,4 @@ import { RunDirectory } from './runDirectory';
 import type { SavedRun } from './savedRun';
 
 /** Opens any run for reading. */
-export const openRun = (path: string): SavedRun => RunDirectory.open(path);
+export const openRun = async (path: string): Promise<SavedRun> => RunDirectory.open(path);

@@ -53,7 +53,7 @@ function thinned(points: Points, { line, marker = 'none' }: Curve, view: View): 
 
 export const curves = new Hono()
   .get('/catalogue', async (context) => {
-    const directory = savedRunOf(context);
+    const directory = await savedRunOf(context);
     const entries = RUN_DATA.filter((data) => memberFor(directory, data)).map(async (data) => {
       const found = await listing({ run: directory.path, data }).catch((error) => ({
         columns: [],
@@ -66,7 +66,7 @@ export const curves = new Hono()
   })
   // The newest profiles and spectra, as a live frame holds them.
   .get('/last', async (context) => {
-    const directory = savedRunOf(context);
+    const directory = await savedRunOf(context);
     const datasets: Record<string, Dataset> = {};
     for (const data of RUN_DATA.filter(hasSnapshots)) {
       const member = memberFor(directory, data);

@@ -97,12 +97,12 @@ const trackRequest = z.object({
 
 /** The work stops when the window no longer waits for it. */
 async function answer(context: Context, index: number, read: (from: Snapshot) => Promise<Dataset>): Promise<Response> {
-  const result = await withSnapshot(savedRunOf(context), index, read, context.req.raw.signal);
+  const result = await withSnapshot(await savedRunOf(context), index, read, context.req.raw.signal);
   return context.body(encodeDatasets({ result }), 200, { 'Content-Type': 'application/octet-stream' });
 }
 
 export const fields = new Hono()
-  .get('/index', async (context) => context.json(await indexOf(savedRunOf(context))))
+  .get('/index', async (context) => context.json(await indexOf(await savedRunOf(context))))
   .post('/block', async (context) => {
     const request = await bodyOf(context, blockRequest);
     return answer(context, request.snapshot, async (snapshot) => {
@@ -118,7 +118,7 @@ export const fields = new Hono()
     });
   })
   .post('/tracks', async (context) => {
-    const [request, directory] = [await bodyOf(context, trackRequest), savedRunOf(context)];
+    const [request, directory] = [await bodyOf(context, trackRequest), await savedRunOf(context)];
     if (request.saves * request.maxParticles > MAX_TRACK_POINTS)
       throw new InputError('That is more of the tracks than a view can show. Ask for fewer particles.');
     const time = await withSnapshot(directory, request.snapshot, (snapshot) => snapshot.time);
