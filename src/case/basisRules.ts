@@ -109,9 +109,11 @@ export function* filtering(settings: Case): Iterable<Problem> {
     yield { path: ['filter', 'width'], message: 'A top-hat is an even number of cells wide, up to 64.' };
 }
 
-export function* coarsening({ grid, scalars }: Case): Iterable<Problem> {
+export function* coarsening({ grid, scalars, les }: Case): Iterable<Problem> {
   const [path, factor] = [['grid', 'velocity_coarsening'], grid.velocity_coarsening];
   if (factor === 1) return;
+  if (les && les.model !== 'none')
+    yield { path, message: 'A closure needs the velocity and the scalars on one grid. Remove this.' };
   if (scalars.size === 0)
     yield { path, message: 'Only scalars would use the finer grid, and there are none. Remove this.' };
   for (const { name, axis } of presentAxes(grid)) {

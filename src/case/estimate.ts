@@ -2,7 +2,7 @@
 import { significant } from '../formula/rounding';
 import { pointCount } from './axes';
 import { rulesOf } from './families';
-import { savedFieldNames } from './fieldNames';
+import { snapshotFields } from './fieldNames';
 import { particleLoad } from './particles';
 import type { Case } from './schema';
 
@@ -39,7 +39,7 @@ export function estimateSize(settings: Case): Estimate {
     largestArrayBytes: Math.max(load.largestArrayBytes, particles.largestArrayBytes),
     snapshots,
     diskBytes:
-      snapshots * savedFieldNames(settings).length * 8 * pointCount(grid) +
+      snapshots * snapshotFields(settings).size * 8 * pointCount(grid) +
       2 * load.stateBytes +
       rows * HISTORY_ROW_BYTES +
       trackBytes,

@@ -1,15 +1,27 @@
+import { subgridFields } from '../physics/closures';
 import { isStratifiedField, stratifiedFields } from '../physics/stratifiedFields';
 import { VELOCITY } from '../physics/term';
 import { DENSITY_FIELDS } from './density';
 import type { Case } from './schema';
 
-/** The variables of a snapshot. */
+/** The fields that the solver itself has. */
 export const savedFieldNames = (settings: Case): string[] => [
   ...VELOCITY,
   'p',
   ...(settings.variable_density ? DENSITY_FIELDS : []),
   ...settings.scalars.keys(),
 ];
+
+const DESCRIPTIONS = new Map(
+  Object.entries({ u: 'x velocity', v: 'y velocity', w: 'z velocity', p: 'static pressure over density' }),
+);
+
+/** The variables of a snapshot, each with its description. */
+export const snapshotFields = (settings: Case): Map<string, string> =>
+  new Map([
+    ...savedFieldNames(settings).map((name) => [name, DESCRIPTIONS.get(name) ?? name] as const),
+    ...subgridFields(settings),
+  ]);
 
 const DERIVED_FIELDS = ['speed', 'vorticity', 'vorticity_x', 'vorticity_y', 'vorticity_z'] as const;
 
@@ -19,5 +31,5 @@ export const isDerivedLive = (name: string): boolean =>
 
 /** What a running solver can show. A scalar hides a derived field of the same name. */
 export const liveFieldNames = (settings: Case): string[] => [
-  ...new Set([...savedFieldNames(settings), ...DERIVED_FIELDS, ...stratifiedFields(settings).keys()]),
+  ...new Set([...snapshotFields(settings).keys(), ...DERIVED_FIELDS, ...stratifiedFields(settings).keys()]),
 ];

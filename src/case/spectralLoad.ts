@@ -1,4 +1,5 @@
 /** What the box and the layer hold and do. */
+import { closureOf } from '../physics/closures';
 import { coefficientCount, type Grid, hasWalls, pointCount, presentAxes, productPoints } from './axes';
 import type { Load } from './families';
 import type { Case } from './schema';
@@ -21,7 +22,8 @@ export function spectralSizes(
   return { productPoints: product('products'), spectralBytes, workBytes, fieldBytes: 8 * pointCount(grid) };
 }
 
-export function spectralLoad({ grid, scalars, advection, energy_budget }: Case): Load {
+export function spectralLoad(settings: Case): Load {
+  const { grid, scalars, advection, energy_budget } = settings;
   const { productPoints: points, spectralBytes, workBytes, fieldBytes } = spectralSizes(grid);
   // Each unknown has one Runge-Kutta register. Work arrays hold fields transformed along the last axis only.
   const isLayer = hasWalls(grid.z);
@@ -34,14 +36,21 @@ export function spectralLoad({ grid, scalars, advection, energy_budget }: Case):
       ? (isRotational ? 6 + scalars.size : 12) / (isLayer ? 1 : grid.velocity_coarsening)
       : 0;
   const workArrays = Math.max(forTerms, energy_budget ? 5 + 4 * scalars.size : 0) + forVelocity;
+  // A closure has arrays of its own, and borrows work arrays to write its fields.
+  const closure = closureOf(settings)?.cost ?? { fields: 0, fieldsPerScalar: 0, time: 0 };
+  const closureFields = closure.fields + closure.fieldsPerScalar * scalars.size;
+  const closureBytes =
+    closureFields * workBytes * (grid.dealias === '3/2' && !isLayer ? 2 / 3 : 1) +
+    Math.max(0, Math.min(17, closureFields) - forTerms) * workBytes;
   return {
     productPoints: points,
-    memoryBytes: 1.05 * (2 * stateBytes + workArrays * workBytes + fieldBytes),
+    memoryBytes: 1.05 * (2 * stateBytes + workArrays * workBytes + closureBytes + fieldBytes),
     largestArrayBytes: Math.max(fieldBytes, 1.05 * workBytes),
     stateBytes,
     relativeCost:
       (isLayer ? SLOWER.walls : 1) *
       (presentAxes(grid).length === 3 ? 1 : SLOWER.plane) *
-      (1 + SLOWER.perScalar * scalars.size),
+      (1 + SLOWER.perScalar * scalars.size) *
+      (1 + closure.time),
   };
 }

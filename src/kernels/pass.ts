@@ -77,6 +77,7 @@ export class Pass {
   private readonly tableUses: number[] = [];
   private readonly arrays: Float64Array[] = [];
   private readonly counts: number[];
+  private made = new Map<string, unknown>();
   private scratchTop = 0;
   private scratchPeak = 0;
   private work = 0;
@@ -99,9 +100,16 @@ export class Pass {
 
   /** Frees the scratch space that `body` takes, so that what follows finds it in the cache. */
   scope(body: () => void): void {
-    const top = this.scratchTop;
+    const [top, made] = [this.scratchTop, new Map(this.made)];
     body();
-    this.scratchTop = top;
+    [this.scratchTop, this.made] = [top, made];
+  }
+
+  /** What `make` emits and returns, only once while its scratch space lasts. */
+  once<T>(key: string, make: () => T): T {
+    const value = this.made.has(key) ? (this.made.get(key) as T) : make();
+    this.made.set(key, value);
+    return value;
   }
 
   /** Read-only numbers, made once for each key and shared by all passes. */

@@ -11,9 +11,10 @@ import { Pass, View } from '../kernels/pass';
 import { type Assignment, pointwise, read } from '../kernels/pointwise';
 import { copyRows, type RealAxis, type RowGroup, rowsToTile, tileToRows } from '../kernels/realRows';
 import { fourier, interleaved, type Lines } from '../kernels/transforms';
-import type { ColumnTransform } from './columnBasis';
+import { type ColumnTransform, UNTRANSFORMED } from './columnBasis';
 import type { Column, Columns } from './columns';
 import { singleProcess } from './communicator';
+import { type Complex, scaled } from './complex';
 import { Share } from './decomposition';
 import { GridTile } from './gridTile';
 import { ArrayPool, type ModeSpace } from './modeSpace';
@@ -119,6 +120,18 @@ export class GridTransform {
   take(columns: Columns, index: number, target = columns.temporary(), isOdd = false): Column {
     this.basis.fromGrid(columns.pass, this.columnLines(columns, index), target.at, isOdd);
     return target;
+  }
+
+  /** `put`, for a column that has its values on the planes already. */
+  putPlanes(columns: Columns, index: number, values: Column): void {
+    UNTRANSFORMED.toGrid(columns.pass, values.at, this.columnLines(columns, index));
+  }
+
+  /** `take`, short of the transform along the last axis. */
+  takePlanes(columns: Columns, index: number): Complex {
+    const values = columns.temporary(this.size.column);
+    UNTRANSFORMED.fromGrid(columns.pass, this.columnLines(columns, index), values.at);
+    return scaled(1 / this.basis.forwardScale(this.size.column), values);
   }
 
   /** Compiles a program. The function that it returns is collective, and takes the time for formulas. */

@@ -2,6 +2,7 @@ import { advection } from './advection';
 import { background, backgroundDiffusion } from './background';
 import { buoyancy } from './buoyancy';
 import { buoyancyFunction } from './buoyancyFunction';
+import { closures } from './closures';
 import { energyBudget } from './energyBudget';
 import { forcing } from './forcing';
 import { geostrophic } from './geostrophic';
@@ -36,6 +37,7 @@ export const terms = [
   sponge,
   boundaryLayer,
   reaction,
+  closures,
   energyBudget,
 ] as const;
 

@@ -2,7 +2,7 @@
 import { type Attributes, described, type Variable } from '../analysis/dataset';
 import type { AveragingWindow } from '../analysis/runningAverages';
 import { coordinates, presentAxes } from '../case/axes';
-import { savedFieldNames } from '../case/fieldNames';
+import { snapshotFields } from '../case/fieldNames';
 import type { Case } from '../case/schema';
 import { VERSION } from '../kernels/installation';
 import { type Communicator, replicated, type SpreadArray } from '../numerics/communicator';
@@ -35,9 +35,6 @@ export const layoutOf = ({ grid, scalars, particles }: Case): string =>
     ...[...particles].map(([name, { inertia }]) => [name, !!inertia]),
   ]);
 
-const DESCRIPTIONS = new Map(
-  Object.entries({ u: 'x velocity', v: 'y velocity', w: 'z velocity', p: 'static pressure over density' }),
-);
 const discard = (): void => undefined;
 
 export class Recorder {
@@ -85,10 +82,10 @@ export class Recorder {
   private saveSnapshot(): void {
     const { solver, settings, clock } = this.simulation;
     const axes = presentAxes(settings.grid).reverse();
-    const fields = savedFieldNames(settings).map((name): StreamedVariable => ({
+    const fields = [...snapshotFields(settings)].map(([name, description]): StreamedVariable => ({
       name,
       dimensions: axes.map((axis) => axis.name),
-      attributes: { long_name: DESCRIPTIONS.get(name) ?? name },
+      attributes: { long_name: description },
       gather: (take) => solver.field(name, clock.time).gather(take),
     }));
     const points = axes.map(({ name, axis }): Variable => ({

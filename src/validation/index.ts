@@ -7,6 +7,7 @@ import { basisChecks } from './bases';
 import { boxChecks } from './box';
 import type { Check, Comparison, Laboratory } from './check';
 import { chungPullinChecks } from './chungPullin';
+import { closureChecks } from './closures';
 import { filterChecks } from './filters';
 import { gargChecks } from './garg';
 import { laminarChecks } from './laminarLayer';
@@ -33,6 +34,7 @@ const CHECKS: readonly Check[] = [
   ...filterChecks,
   ...particleChecks,
   ...chungPullinChecks,
+  ...closureChecks,
 ];
 const PROGRESS_MILLISECONDS = 30_000;
 

@@ -165,6 +165,7 @@ export class BoxSolver implements Solver, FlowModes {
     })();
     this.forcing?.requireEnergy(this.diagnostics.history().get('kinetic_energy') ?? 0);
     this.isPrimed = false;
+    this.discretisation.subgrid?.forget();
     this.updateBudget(0, 0);
   }
 
@@ -177,6 +178,7 @@ export class BoxSolver implements Solver, FlowModes {
 
   release(scalar: string): void {
     addInitialField(this.discretisation, scalar, this.modes.get(scalar) as Float64Array);
+    this.discretisation.subgrid?.forget();
     this.isPrimed = false;
   }
 
@@ -242,7 +244,12 @@ export class BoxSolver implements Solver, FlowModes {
   }
 
   measure(): Map<string, number> {
-    return new Map([...this.diagnostics.history(), ...(this.budget?.row ?? []), ...this.probes()]);
+    return new Map([
+      ...this.diagnostics.history(),
+      ...(this.discretisation.subgrid?.history() ?? []),
+      ...(this.budget?.row ?? []),
+      ...this.probes(),
+    ]);
   }
 
   curves(): Curves {
@@ -250,7 +257,7 @@ export class BoxSolver implements Solver, FlowModes {
   }
 
   sample(): Quantities {
-    return this.diagnostics.sample();
+    return new Map([...this.diagnostics.sample(), ...(this.discretisation.subgrid?.volumeMeans() ?? [])]);
   }
 
   describeAverages(means: Quantities): Dataset {

@@ -139,11 +139,13 @@ export class LayerSolver implements Solver {
     })();
     new LayerStarts(settings, space, unknowns).addAll();
     coarsenVelocity(space, [unknowns.w, unknowns.omega]);
+    this.discretisation.subgrid?.forget();
     this.budget?.update(0, 0, this.measure());
   }
 
   release(scalar: string): void {
     addInitialField(this.discretisation, scalar, this.unknowns.scalars.get(scalar) as Float64Array);
+    this.discretisation.subgrid?.forget();
   }
 
   beginStep(time: number): StepLimits {
@@ -186,7 +188,13 @@ export class LayerSolver implements Solver {
 
   measure(): Map<string, number> {
     const gradient = this.driving ? [['pressure_gradient', this.driving.gradient[0]] as const] : [];
-    return new Map([...this.history()(), ...gradient, ...(this.budget?.row ?? []), ...this.probes()]);
+    return new Map([
+      ...this.history()(),
+      ...gradient,
+      ...(this.discretisation.subgrid?.history() ?? []),
+      ...(this.budget?.row ?? []),
+      ...this.probes(),
+    ]);
   }
 
   curves(): Curves {
@@ -194,7 +202,7 @@ export class LayerSolver implements Solver {
   }
 
   sample(time: number): Quantities {
-    return this.sampler()(time);
+    return new Map([...this.sampler()(time), ...(this.discretisation.subgrid?.sample() ?? [])]);
   }
 
   describeAverages(means: Quantities): Dataset {

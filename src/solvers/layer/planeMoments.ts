@@ -12,22 +12,13 @@ import { GridTransform } from '../../numerics/gridTransform';
 import { ModeTotals, RowTotals } from '../../numerics/totals';
 import { terms } from '../../physics';
 import { advection } from '../../physics/advection';
+import { COMPONENTS } from '../../physics/closures/tensor';
 import { VELOCITY } from '../../physics/term';
 import { dampingRate } from '../spectral/damping';
 import { type Discretisation, gridSize } from '../spectral/discretisation';
 import { binder, ExplicitTerms } from '../spectral/explicitTerms';
 import type { Pressure } from '../spectral/fieldOutput';
 import type { LayerState } from './layerState';
-
-/** The components of the Reynolds stress. */
-export const STRESSES = [
-  [0, 0],
-  [1, 1],
-  [2, 2],
-  [0, 1],
-  [0, 2],
-  [1, 2],
-].map(([i, j]) => ({ i, j, name: VELOCITY[i] + VELOCITY[j] }));
 
 /** The name of a sampled quantity. No field's name has a colon. */
 export const key = (...parts: string[]): string => parts.join(':');
@@ -67,7 +58,7 @@ export function momentSampler(
         fluctuating(add(multiply(alongWalls, correlation(values[i], values[j])), correlation(slopes[i], slopes[j])));
       const sums: [string, Value][] = [
         ...fields.map((name, i): [string, Value] => [key('mean', name), multiply(isMean, values[i].re)]),
-        ...STRESSES.flatMap(({ i, j, name }): [string, Value][] => [
+        ...COMPONENTS.flatMap(({ i, j, name }): [string, Value][] => [
           [key('gradients', name), gradientProduct(i, j)],
           [
             key('strain', name),
@@ -113,7 +104,7 @@ export function momentSampler(
         measure(key('fourth', name), square(square(f[i])));
         if (i >= 3) VELOCITY.forEach((component, j) => measure(key('flux', name, component), multiply(f[i], f[j])));
       });
-      for (const { i, j, name } of STRESSES) {
+      for (const { i, j, name } of COMPONENTS) {
         measure(key('stress', name), multiply(f[i], f[j]));
         measure(key('triple', name), multiply(f[i], f[j], f[2]));
         measure(key('work', name), add(multiply(f[i], force[j]), multiply(f[j], force[i])));
@@ -136,7 +127,7 @@ export function momentSampler(
     // These two involve the mean flow of the instant, so they are formed before the average in time.
     const shear = VELOCITY.map((name) => basis.differentiateProfile(profile('mean', name)));
     const withW = (i: number): Float64Array => profile('stress', `${VELOCITY[i]}w`);
-    for (const { i, j, name } of STRESSES) {
+    for (const { i, j, name } of COMPONENTS) {
       sample.set(
         key('production', name),
         withW(i).map((stress, n) => -stress * shear[j][n] - withW(j)[n] * shear[i][n]),

@@ -8,9 +8,11 @@ import { dependsOn, isZero } from '../../formula/expression';
 import { type BoundedBasis, weighted } from '../../numerics/boundedBasis';
 import type { ModeSpace } from '../../numerics/modeSpace';
 import { backgroundAt } from '../../physics/background';
+import { closureOf, subgridFields } from '../../physics/closures';
+import { COMPONENTS } from '../../physics/closures/tensor';
 import { VELOCITY } from '../../physics/term';
 import { drivingDirection } from './driving';
-import { key, STRESSES } from './planeMoments';
+import { key } from './planeMoments';
 import { wallLayout, wallUnits } from './wallUnits';
 
 /** Below this share of a field's peak mean square, a variance is round-off and has no skewness or flatness. */
@@ -76,7 +78,7 @@ function* onePoint(settings: Case, get: Lookup): Iterable<Profile> {
 const isOddStress = ({ i, j }: { i: number; j: number }): boolean => (i === 2) !== (j === 2);
 
 function* fluxes(settings: Case, basis: BoundedBasis, get: Lookup): Iterable<Profile> {
-  for (const stress of STRESSES) {
+  for (const stress of COMPONENTS) {
     yield {
       name: stress.name,
       values: get('stress', stress.name),
@@ -103,7 +105,18 @@ function* fluxes(settings: Case, basis: BoundedBasis, get: Lookup): Iterable<Pro
     -1,
     along((name) => get('stress', `${name}w`)),
   );
-  for (const [part, values] of Object.entries({ viscous, turbulent, total: sum(viscous, turbulent) })) {
+  const isModelled = !!closureOf(settings);
+  const parts = {
+    viscous,
+    turbulent,
+    ...(isModelled && {
+      subgrid: times(
+        -1,
+        along((name) => get(`subgrid_${name}w`)),
+      ),
+    }),
+  };
+  for (const [part, values] of Object.entries({ ...parts, total: sum(...Object.values(parts)) })) {
     yield {
       name: `${part}_stress`,
       values,
@@ -128,19 +141,51 @@ function* fluxes(settings: Case, basis: BoundedBasis, get: Lookup): Iterable<Pro
       .differentiateProfile(get('mean', name))
       .map((slope, j) => -scalar.diffusivity * (slope + slopes[j]));
     yield { name: `${name}_flux_molecular`, values: molecular, label: 'molecular flux along z', group };
+    const subgrid = isModelled ? [get(`subgrid_${name}_flux_z`)] : [];
+    for (const values of subgrid) yield { name: `${name}_flux_subgrid`, values, label: 'subgrid flux along z', group };
     yield {
       name: `${name}_flux_total`,
-      values: sum(molecular, get('flux', name, 'w')),
+      values: sum(molecular, get('flux', name, 'w'), ...subgrid),
       label: 'total flux along z',
       group,
     };
   }
 }
 
+const SUBGRID_UNITS: Record<string, Profile['unit']> = { dissipation: [4, -1], viscosity: [0, 1], energy: [2, 0] };
+
+function* subgrid(settings: Case, get: Lookup): Iterable<Profile> {
+  const closure = closureOf(settings);
+  if (!closure) return;
+  const labels = subgridFields(settings, 'all');
+  const profile = (part: string): Pick<Profile, 'name' | 'values' | 'label'> => {
+    const name = `subgrid_${part}`;
+    return { name, values: get(name), label: labels.get(name) as string };
+  };
+  for (const part of ['dissipation', ...closure.measures])
+    yield { ...profile(part), group: `Subgrid ${part === 'clipped' ? 'clipping' : part}`, unit: SUBGRID_UNITS[part] };
+  for (const stress of COMPONENTS)
+    yield { ...profile(stress.name), group: 'Subgrid stresses', unit: [2, 0], isOdd: isOddStress(stress) };
+  // Only a stress with its trace completes the resolved variances, for comparison with unfiltered data.
+  for (const name of closure.isTraceless ? [] : VELOCITY) {
+    const values = sum(get('second', name), get(`subgrid_${name}${name}`)).map((value) =>
+      Math.sqrt(Math.max(0, value)),
+    );
+    yield {
+      name: `${name}_rms_total`,
+      values,
+      label: `r.m.s. ${name} with subgrid`,
+      group: 'R.m.s. velocity',
+      unit: [1, 0],
+    };
+  }
+}
+
 /** The terms of d<u_i u_j>/dt, each with its sign, so that they sum to the residual. */
-function* budgets({ fluid: { viscosity } }: Case, basis: BoundedBasis, get: Lookup): Iterable<Profile> {
+function* budgets(settings: Case, basis: BoundedBasis, get: Lookup): Iterable<Profile> {
+  const { viscosity } = settings.fluid;
   const slope = (values: Float64Array): Float64Array => basis.differentiateProfile(values);
-  const all = STRESSES.map((stress) => {
+  const all = COMPONENTS.map((stress) => {
     const { i, j, name } = stress;
     const pressureFlux = sum(
       times(Number(j === 2), get('flux', 'p', VELOCITY[i])),
@@ -155,6 +200,10 @@ function* budgets({ fluid: { viscosity } }: Case, basis: BoundedBasis, get: Look
       viscous_diffusion: times(viscosity, slope(slope(get('stress', name)))),
       advection: times(-1, slope(get('carried', name))),
       body_forces: get('work', name),
+      ...(closureOf(settings) && {
+        subgrid_dissipation: get(`subgrid_work_${name}`),
+        subgrid_diffusion: times(-1, slope(get(`subgrid_transport_${name}`))),
+      }),
     };
     return {
       name,
@@ -254,7 +303,12 @@ function spectra(settings: Case, space: ModeSpace, means: Quantities): Variable[
 export function describeStatistics(settings: Case, space: ModeSpace, basis: BoundedBasis, means: Quantities): Dataset {
   const get: Lookup = (...parts) => means.get(key(...parts)) as Float64Array;
   const z = coordinates(space.columnAxis);
-  const profiles = [...onePoint(settings, get), ...fluxes(settings, basis, get), ...budgets(settings, basis, get)];
+  const profiles = [
+    ...onePoint(settings, get),
+    ...fluxes(settings, basis, get),
+    ...subgrid(settings, get),
+    ...budgets(settings, basis, get),
+  ];
   const flow = ['u', 'v'].map((name) => get('mean', name));
   const shear = [0, 1].map((side) =>
     flow.map((profile) => weighted(basis.wallWeights(side, 1), basis.fromProfile(profile))),

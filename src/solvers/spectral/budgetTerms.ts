@@ -6,6 +6,7 @@ import { derivative } from '../../formula/derivative';
 import { add, dot, type Expression, isZero, multiply, negate, type Value } from '../../formula/expression';
 import { terms } from '../../physics';
 import { type StratifiedScalar, wholeBackground } from '../../physics/background';
+import { closureOf } from '../../physics/closures';
 import { type Flow, type Term, VELOCITY } from '../../physics/term';
 import { diffusivities } from './damping';
 import { type BudgetAccess, kineticWeights, potentialWeights, type Weight } from './energies';
@@ -14,6 +15,10 @@ import { ExplicitTerms, quantity, type Quantity } from './explicitTerms';
 /** The static pressure, and the rate at which hyperviscosity and extra horizontal diffusion remove a scalar. */
 export const PRESSURE: Quantity = ' pressure';
 export const DAMPING = ' damping ';
+
+/** A closure's flux of a field along an axis. */
+export const SUBGRID_FLUX = /^ subgrid ([012]) (.*)$/s;
+const subgridFlux = (field: string): Expression[] => [0, 1, 2].map((axis) => quantity(` subgrid ${axis} ${field}`));
 
 export interface Integral {
   readonly column: string;
@@ -119,6 +124,10 @@ export function* budgetIntegrals(
         );
       }
     }
+  }
+  for (const weight of closureOf(settings) ? weights.potential : []) {
+    const boundary = hasWalls(settings.grid.z) ? undefined : 'potential_by_boundary_subgrid';
+    yield* work(settings, weight, { flux: subgridFlux(weight.field) }, 'potential_by_subgrid', boundary);
   }
   yield* wallWork(settings, flow);
   for (const weight of weights.potential) yield* diffusion(settings, flow, weight);

@@ -8,8 +8,10 @@ import type { Complex } from '../../numerics/complex';
 import { GridField } from '../../numerics/gridField';
 import { type GridSize, GridTransform } from '../../numerics/gridTransform';
 import type { ModeSpace } from '../../numerics/modeSpace';
+import { closureOf } from '../../physics/closures';
 import type { Quantity } from './explicitTerms';
 import { Filter } from './filter';
+import { SubgridTerms } from './subgrid/subgridTerms';
 
 /** The part that differs between the families. */
 export interface FlowModes {
@@ -37,6 +39,7 @@ export class Discretisation {
   /** Room for one field on that grid. */
   readonly buffer: GridField;
   readonly filter?: Filter;
+  readonly subgrid?: SubgridTerms;
 
   constructor(
     readonly settings: Case,
@@ -56,6 +59,8 @@ export class Discretisation {
     );
     this.buffer = new GridField(this.saved);
     this.filter = settings.filter && new Filter(settings, settings.filter, space);
+    const closure = closureOf(settings);
+    this.subgrid = settings.les && closure && new SubgridTerms(this, closure, settings.les);
   }
 
   /** Makes the quantities the inputs of the next program on a grid. */

@@ -8,11 +8,12 @@ import { type Column, Columns } from '../../numerics/columns';
 import { replicated, type SpreadArray } from '../../numerics/communicator';
 import { scaled } from '../../numerics/complex';
 import type { GridTile } from '../../numerics/gridTile';
-import { budgetIntegrals, DAMPING, type Integral, PRESSURE } from './budgetTerms';
+import { budgetIntegrals, DAMPING, type Integral, PRESSURE, SUBGRID_FLUX } from './budgetTerms';
 import { extraDampingRate } from './damping';
 import type { Discretisation } from './discretisation';
 import { binder, gradientQuantities, quantitiesIn, quantity, type Quantity } from './explicitTerms';
 import type { Pressure } from './fieldOutput';
+import type { SubgridTerms } from './subgrid/subgridTerms';
 
 type Row = Map<string, number>;
 
@@ -39,15 +40,21 @@ function integrator(
   pressure: Pressure,
   outline: readonly Integral[],
 ): (time: number) => Row {
-  const { settings, space, products, flow } = discretisation;
+  const { settings, space, products, flow, subgrid } = discretisation;
   const needed = quantitiesIn(outline.flatMap(({ value, timesMeanOf }) => [value, timesMeanOf ?? value]));
   const damped = needed.filter((name) => name.startsWith(DAMPING));
-  const plain = needed.filter((name) => name !== PRESSURE && !damped.includes(name));
-  const inputs: Quantity[] = [...plain, ...damped, ...needed.filter((name) => name === PRESSURE)];
+  const modelled = needed.filter((name) => SUBGRID_FLUX.test(name));
+  const plain = needed.filter((name) => ![PRESSURE, ...damped, ...modelled].includes(name));
+  const inputs: Quantity[] = [...plain, ...damped, ...modelled, ...needed.filter((name) => name === PRESSURE)];
   const columnPass = Columns.compile(space, (columns) => {
     // The pressure is read from the work arrays, before anything else is put there.
     if (inputs.includes(PRESSURE)) products.put(columns, inputs.length - 1, pressure.modes(columns));
     discretisation.putQuantities(columns, products, plain);
+    for (const name of modelled) {
+      const [, axis, field] = SUBGRID_FLUX.exec(name) as RegExpExecArray;
+      const modes = (subgrid as SubgridTerms).flux(columns, field, Number(axis));
+      products.put(columns, inputs.indexOf(name), modes, flow.isOdd(field) !== (axis === '2'));
+    }
     for (const name of damped) {
       const field = name.slice(DAMPING.length);
       const [modes]: Column[] = flow.quantities(columns, [field]);
@@ -82,6 +89,7 @@ function integrator(
     const row: Row = new Map();
     if (outline.length === 0) return row;
     if (inputs.includes(PRESSURE)) pressure.prepare(time);
+    subgrid?.prepare();
     columnPass();
     gridPass(time);
     for (const [column, part] of parts) row.set(column, (row.get(column) ?? 0) + part());
@@ -100,12 +108,14 @@ export class EnergyBudget {
   private readonly fromHistory = new Map<string, (value: (column: string) => number) => number>();
 
   constructor(discretisation: Discretisation, pressure: Pressure) {
-    const { settings, space } = discretisation;
+    const { settings, space, subgrid } = discretisation;
     const { driving, low_wavenumber_forcing: stirring } = settings;
     const outline = integralsOn(discretisation);
     this.integrate = integrator(discretisation, pressure, outline);
     this.fromHistory.set('kinetic_energy', (value) => value('kinetic_energy'));
     this.fromHistory.set('kinetic_by_dissipation', (value) => -value('dissipation'));
+    if (subgrid)
+      this.fromHistory.set('kinetic_by_subgrid', () => -(subgrid.history().get('subgrid_dissipation') as number));
     if (driving)
       this.fromHistory.set('kinetic_by_driving', (value) => -value('pressure_gradient') * value('bulk_velocity'));
     if (stirring) this.fromHistory.set('kinetic_by_low_wavenumber_forcing', () => stirring.power);

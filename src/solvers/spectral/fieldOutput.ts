@@ -69,11 +69,16 @@ export class FieldOutput {
 
   /** Uses the work arrays. */
   field(name: string, time: number): SpreadArray {
+    const { subgrid, buffer } = this.discretisation;
+    if (subgrid?.fields.has(name)) {
+      subgrid.writeField(name);
+      return buffer;
+    }
     const passes = this.compiled.get(name) ?? this.compile(name);
     this.compiled.set(name, passes);
     if (name === 'p') this.pressure.prepare(time);
     for (const pass of passes) pass(time);
-    return this.discretisation.buffer;
+    return buffer;
   }
 }
 

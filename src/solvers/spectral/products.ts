@@ -53,7 +53,7 @@ export class Products {
     resolution: Resolution,
     private readonly transform: GridTransform = discretisation.products,
   ) {
-    const { space, settings } = discretisation;
+    const { space, settings, subgrid } = discretisation;
     if (transform === discretisation.products && velocityGrid(settings.grid) !== settings.grid)
       this.momentum = new Products(discretisation, resolution, new CoarseTransform(discretisation));
     const { stabilityLimit, relaxationLimit } = TIME_SCHEMES[settings.time.scheme];
@@ -78,6 +78,7 @@ export class Products {
     this.form = (time) => {
       this.momentum?.form(time);
       form(time);
+      subgrid?.form();
     };
     this.prime = Columns.compile(space, (columns) => this.put(columns));
 
@@ -99,11 +100,17 @@ export class Products {
       this.momentum?.form(time);
       formAndMeasure(time);
       const [rate, push] = peaks.map((peak) => peak());
+      const mixing = (stabilityLimit / relaxationLimit) * (subgrid?.relaxation() ?? 0);
       // sqrt(a k) bounds the frequency of internal waves, and the rate at which a force builds up advection from rest.
-      return Math.max(rate + outline.terms.frequency, Math.sqrt(push * resolution.highest));
+      return Math.max(rate + mixing + outline.terms.frequency, Math.sqrt(push * resolution.highest));
     };
     const withEnergy = lazily(() => this.compile((_, terms) => [terms.pressureExcess]));
-    this.formWithEnergy = this.momentum?.formWithEnergy ?? ((time) => withEnergy()(time));
+    this.formWithEnergy =
+      this.momentum?.formWithEnergy ??
+      ((time) => {
+        withEnergy()(time);
+        subgrid?.prepare();
+      });
   }
 
   private gather(formula: (expression: Expression) => Expression): { terms: ExplicitTerms; outputs: Output[] } {
@@ -161,15 +168,19 @@ export class Products {
 
   /** The modes of a field's source less the divergence of its flux, once the products are formed. */
   tendency(columns: Columns, field: string): Complex {
-    const { settings, flow, filter } = this.discretisation;
+    const { settings, flow, filter, subgrid } = this.discretisation;
     if (this.momentum && !settings.scalars.has(field)) return this.momentum.tendency(columns, field);
-    const total = this.outputs.reduce((sum: Complex, { field: target, axis, value, isMeanFree }) => {
-      if (target !== field) return sum;
-      const index = this.results.findIndex((i) => this.outputs[i].value === value);
-      const modes = this.transform.take(columns, index, undefined, flow.isOdd(field) !== (axis === 2));
-      if (isMeanFree) return minus(sum, scaled(columns.isMean, modes));
-      return axis === undefined ? modes : minus(sum, flow.derivative(columns, axis, modes));
-    }, ZERO);
+    const total = this.outputs.reduce(
+      (sum: Complex, { field: target, axis, value, isMeanFree }) => {
+        if (target !== field) return sum;
+        const index = this.results.findIndex((i) => this.outputs[i].value === value);
+        const modes = this.transform.take(columns, index, undefined, flow.isOdd(field) !== (axis === 2));
+        if (isMeanFree) return minus(sum, scaled(columns.isMean, modes));
+        if (axis !== undefined) return minus(sum, flow.derivative(columns, axis, modes));
+        return sum === ZERO ? modes : plus(sum, modes);
+      },
+      subgrid?.tendency(columns, field) ?? ZERO,
+    );
     return filter?.apply(columns, 'explicit-terms', total) ?? total;
   }
 
