@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { suggest } from '../formula/suggest';
 import { InputError } from '../schema/problem';
 import { type Benchmark, type Figure, milliseconds, Unavailable } from './benchmark';
+import { closureBenchmark } from './closures';
 import { measureFirstSlice } from './firstSlice';
 import { longHistory } from './longHistory';
 import { rankBenchmark } from './ranks';
@@ -25,7 +26,14 @@ const firstSlice: Benchmark = {
   },
 };
 
-const BENCHMARKS = [...speedBenchmarks, ...wholeRunBenchmarks, firstSlice, longHistory, rankBenchmark];
+const BENCHMARKS = [
+  ...speedBenchmarks,
+  closureBenchmark,
+  ...wholeRunBenchmarks,
+  firstSlice,
+  longHistory,
+  rankBenchmark,
+];
 
 /** Runs the named benchmarks, or all. */
 export async function* measure(names: readonly string[], say: (message: string) => void): AsyncIterable<Figure> {

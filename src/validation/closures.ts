@@ -52,6 +52,9 @@ const SEEDED = [
   'start.broadband={ spectrum = "1/(1 + k^2)", peak_energy = 1, seed = 7 }',
   'initial={ u = "z*(5 - z)/4", T = "sin(x + 2*pi*z/5)*cos(pi*y) + cos(3*x)" }',
   'energy_budget={}',
+  // A last, tiny step, over which a dynamic coefficient does not change.
+  'output.fields_every=0.02',
+  'time.end=0.020001',
 ];
 const GRIDS = { box: [], layer: ['grid.z.basis=chebyshev'] };
 

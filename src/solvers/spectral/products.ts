@@ -2,7 +2,7 @@
 import { AXES, velocityGrid } from '../../case/axes';
 import { abs, add, dot, type Expression, isZero, multiply, square, type Value } from '../../formula/expression';
 import { type Column, Columns } from '../../numerics/columns';
-import { type Complex, minus, scaled, ZERO } from '../../numerics/complex';
+import { type Complex, minus, plus, scaled, ZERO } from '../../numerics/complex';
 import type { GridTile } from '../../numerics/gridTile';
 import type { GridProgram, GridTransform } from '../../numerics/gridTransform';
 import { TIME_SCHEMES } from '../../numerics/timeSchemes';
