@@ -12,6 +12,7 @@ import { filterChecks } from './filters';
 import { gargChecks } from './garg';
 import { laminarChecks } from './laminarLayer';
 import { langmuirChecks } from './langmuir';
+import { largeEddyChecks } from './largeEddies';
 import { stabilityChecks } from './layerStability';
 import { particleChecks } from './particles';
 import { slinnRileyChecks } from './slinnRiley';
@@ -35,6 +36,7 @@ const CHECKS: readonly Check[] = [
   ...particleChecks,
   ...chungPullinChecks,
   ...closureChecks,
+  ...largeEddyChecks,
 ];
 const PROGRESS_MILLISECONDS = 30_000;
 
