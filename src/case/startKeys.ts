@@ -20,8 +20,17 @@ const field = table(
   {
     path: path({
       label: 'Snapshot',
-      help: 'A file in fields/, or a run directory for its last snapshot; relative to the case file.',
+      help: 'A file in fields/ or a run directory; or a snapshot or run of SIMSON, TLab or FLOW36, or NetCDF. Relative to the case file.',
     }),
+    snapshot: optional(
+      number({
+        label: 'Number',
+        help: 'Which of its snapshots, from 0. The last if left out.',
+        integer: true,
+        least: 0,
+        example: 0,
+      }),
+    ),
   },
 );
 

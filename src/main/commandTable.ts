@@ -10,6 +10,9 @@ export const COMMANDS = {
   open: { label: 'Open Case or Figure…', keys: 'CmdOrCtrl+O' },
   'open-run': { label: 'Open Run…', keys: 'CmdOrCtrl+Shift+O' },
   'open-sweep': { label: 'Open Sweep…' },
+  'open-input': { label: 'Open Input of Another Code…' },
+  convert: { label: 'Convert Run…' },
+  'export-fields': { label: 'Export Fields…' },
   'close-run': { label: 'Close Run' },
   save: { label: 'Save', keys: 'CmdOrCtrl+S' },
   'save-as': { label: 'Save As…', keys: 'CmdOrCtrl+Shift+S' },
@@ -41,7 +44,10 @@ export type CommandId = keyof typeof COMMANDS;
 export const MENUS: readonly { readonly label: string; readonly items: readonly (CommandId | '-' | 'recent')[] }[] = [
   {
     label: 'File',
-    items: ['open', 'open-run', 'open-sweep', 'recent', '-', 'save', 'save-as', 'export', '-', 'close-run'],
+    items: [
+      ...(['open', 'open-run', 'open-sweep', 'open-input', 'recent', '-'] as const),
+      ...(['save', 'save-as', 'export', 'export-fields', 'convert', '-', 'close-run'] as const),
+    ],
   },
   { label: 'Edit', items: ['undo', 'redo'] },
   {

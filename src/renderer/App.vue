@@ -2,6 +2,7 @@
 import { useEventListener } from '@vueuse/core';
 import { NConfigProvider, NDialogProvider, NMessageProvider } from 'naive-ui';
 import { computed, watchEffect } from 'vue';
+import ExchangeDialogs from './exchange/ExchangeDialogs.vue';
 import LaunchDialog from './runs/LaunchDialog.vue';
 import { pendingPick } from './shell/dialogs';
 import HelpDialogs from './shell/HelpDialogs.vue';
@@ -49,6 +50,7 @@ watchEffect(() => {
         </p>
         <div v-if="isDragging" class="drop">Drop to open</div>
         <HelpDialogs />
+        <ExchangeDialogs />
         <LaunchDialog
           v-if="runs.pendingLaunch"
           :source="runs.pendingLaunch"

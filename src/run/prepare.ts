@@ -7,8 +7,7 @@ import type { Kernels } from '../kernels/kernels';
 import { formatProblem, InputError } from '../schema/problem';
 import { editToml, locate } from '../schema/toml';
 import type { CaseSource } from '../store/caseFiles';
-import { loadHdf5 } from '../store/hdf5';
-import { openSavedFields, snapshotPath } from '../store/savedFields';
+import { findSnapshot, openSavedFields } from '../store/savedFields';
 import type { SavedFields } from '../solvers/solver';
 import { readPositions } from './particleFiles';
 import { availableMemory } from './memory';
@@ -85,8 +84,10 @@ export async function openStart(
   if (!field) return { text: prepared.text };
   const key = ['start', 'field', 'path'];
   try {
-    const path = snapshotPath(resolve(folder, field.path));
-    return { text: editToml(prepared.text, key, path), saved: openSavedFields(await loadHdf5(), path) };
+    const start = await findSnapshot({ ...field, path: resolve(folder, field.path) });
+    const pinned = editToml(prepared.text, key, start.place.path);
+    const text = editToml(pinned, ['start', 'field', 'snapshot'], start.place.snapshot);
+    return { text, saved: openSavedFields(start, prepared.settings.grid) };
   } catch (error) {
     throw blame(prepared, error, key);
   }

@@ -192,6 +192,11 @@ export function startRun(source: CaseSource, out: string, options: RunOptions = 
 /** Goes on from the last good checkpoint, or from the start if there is none, with the kernels that the run had. */
 export async function resumeRun(path: string, options: RunOptions = {}): Promise<RunRecord> {
   const directory = RunDirectory.open(path);
+  const origin = directory.record()?.converted_from;
+  if (origin)
+    throw new InputError(
+      `${path} was converted from ${origin}, and has no checkpoint. Start a new run from one of its snapshots with [start.field].`,
+    );
   const kernels = options.kernels ?? (directory.record()?.kernels === 'wasm' ? 'wasm' : undefined);
   const launch = new Launch(directory, { ...options, kernels });
   return launch.resume().finally(() => launch.release());

@@ -3,7 +3,10 @@ import { existsSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { readText } from '../store/files';
-import { CASE_FILE, HISTORY_FILE, RECORD_FILE, SERIES } from '../store/runDirectory';
+import { findInput, findRun } from '../store/foreign';
+import { netcdf } from '../store/foreign/netcdf/run';
+import { attempt } from '../store/foreign/sourceFolder';
+import { isRunDirectory } from '../store/openRun';
 import { kindOfText, type PathInfo, type PathKind } from './api/files';
 
 /** Absolute, with `~` expanded and without the quotes that file managers put around a copied path. */
@@ -15,10 +18,7 @@ export function typedPath(typed: string, folder = ''): string {
   );
 }
 
-/** A case file alone does not make a run: users keep their own under that name. */
-export const isRun = (path: string): boolean =>
-  existsSync(join(path, CASE_FILE)) &&
-  [RECORD_FILE, HISTORY_FILE, ...SERIES].some((name) => existsSync(join(path, name)));
+export const isRun = isRunDirectory;
 
 export const SWEEP_FILE = 'sweep.toml';
 export const isSweep = (path: string): boolean => [SWEEP_FILE, 'runs'].every((name) => existsSync(join(path, name)));
@@ -33,11 +33,29 @@ function kindOf(path: string): PathKind {
   }
 }
 
+/** A file of another code opens the run in its folder. A NetCDF file, whose neighbours may be anything, opens alone. */
+function inspectForeign(path: string, isFolder: boolean): Partial<PathInfo> {
+  const [own, isInput] = [findRun(path), !!findInput(path)];
+  if (isFolder) return own && !(isInput && own.format === netcdf) ? { kind: 'run' } : { isInput };
+  if (isInput && !own) return { isInput };
+  const around = findRun(dirname(path));
+  const isMember = around && around.format !== netcdf && (!own || own.format === around.format);
+  return { run: isMember ? dirname(path) : own && path };
+}
+
 export function inspectPath(path: string): PathInfo {
-  return {
+  const known = {
     path,
     kind: kindOf(path),
     run: [dirname(path), dirname(dirname(path))].find(isRun),
     sweep: [path, dirname(path)].find(isSweep),
   };
+  if (known.run || known.sweep || (known.kind !== 'folder' && known.kind !== 'file')) return known;
+  return { ...known, ...attempt(() => inspectForeign(path, known.kind === 'folder')).value };
+}
+
+/** Whether the path opens as a run, of Whorl or of another code. */
+export function opensAsRun(path: string): boolean {
+  const { kind, run } = inspectPath(path);
+  return kind === 'run' || run === path;
 }

@@ -1,9 +1,11 @@
 import { accessSync, constants } from 'node:fs';
 import { basename } from 'node:path';
 import { parseToml } from '../schema/toml';
+import { ForeignRun } from '../store/foreign/foreignRun';
 import { isStopRequested } from '../store/live';
 import { writerOf } from '../store/lock';
 import type { RunDirectory } from '../store/runDirectory';
+import type { SavedRun } from '../store/savedRun';
 import type { RunSummary } from './api/runs';
 
 const MAX_TITLE_LENGTH = 200;
@@ -26,7 +28,14 @@ function orElse<T>(read: () => T, fallback: T): T {
   }
 }
 
-export function summarise(directory: RunDirectory): RunSummary {
+function summariseForeign({ path, origin, contents: { fields, notes } }: ForeignRun): RunSummary {
+  const standing = { state: 'foreign', isLive: false, isReadOnly: true } as const;
+  return { path, title: basename(path), ...standing, snapshots: fields.length, foreign: { origin, notes } };
+}
+
+export function summarise(run: SavedRun): RunSummary {
+  if (run instanceof ForeignRun) return summariseForeign(run);
+  const directory = run as RunDirectory;
   const { path } = directory;
   // A solver takes the lock before its first record and frees it after its last. Looking at the lock on both sides of
   // the record keeps a run that starts or ends just now from reading as interrupted.

@@ -8,6 +8,7 @@ import { InputError, messageOf } from '../schema/problem';
 import type { ServiceOptions } from './context';
 import { cases } from './routes/cases';
 import { curves } from './routes/curves';
+import { exchange } from './routes/exchange';
 import { fields } from './routes/fields';
 import { figures } from './routes/figures';
 import { files } from './routes/files';
@@ -58,6 +59,7 @@ export function createService(options: ServiceOptions = {}): Handler {
   app.route('/api/curves', curves);
   app.route('/api/figures', figures);
   app.route('/api/fields', fields);
+  app.route('/api/exchange', exchange);
 
   app.on('GET', ['/', '/assets/:name{\\w[\\w.-]*}'], async (context) => {
     const name = context.req.param('name');

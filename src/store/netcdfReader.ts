@@ -5,7 +5,7 @@ import { countOf, DataFile, type FullRange, type VariableInfo } from './dataFile
 import { type Hdf5, openHdf5 } from './hdf5';
 import { SLAB_VALUES } from './netcdfWriter';
 
-const BOOKKEEPING = /^(CLASS|NAME|DIMENSION_LIST|REFERENCE_LIST|_.*)$/;
+const BOOKKEEPING = /^(CLASS|NAME|DIMENSION_LIST|REFERENCE_LIST|_(?!FillValue$).*)$/;
 
 function attributesOf(holder: H5.File | H5.Dataset): Attributes {
   const entries = Object.entries(holder.attrs).flatMap(([name, attribute]) => {
@@ -55,6 +55,8 @@ export class NetcdfFile extends DataFile {
       throw new InputError(`${this.path} keeps ${name} in another file, which is refused.`);
     this.datasets.set(name, dataset);
     const dimensions = dataset.shape.map((_, index) => dataset.get_attached_scales(index)[0]?.slice(1) ?? name);
+    // NetCDF-4 keeps an empty dataset for a dimension that has no coordinate.
+    if (String(dataset.attrs.NAME?.json_value).startsWith('This is a netCDF dimension but not')) return [];
     return [{ name, dimensions, shape: dataset.shape, attributes: attributesOf(dataset) }];
   }
 
@@ -71,7 +73,8 @@ export class NetcdfFile extends DataFile {
           [from + row * stride, Math.min(to, from + (row + slabRows) * stride), stride],
           ...rest,
         ]);
-        values.set(slab as Float64Array, row * rowLength);
+        const isLong = slab instanceof BigInt64Array || slab instanceof BigUint64Array;
+        values.set(isLong ? Array.from(slab as BigInt64Array, Number) : (slab as Float64Array), row * rowLength);
       }
     });
   }

@@ -24,6 +24,8 @@ export const runRecordSchema = z.looseObject({
   wall_seconds: z.optional(z.number()),
   /** Of rank 0. */
   peak_memory_bytes: z.optional(z.number()),
+  /** The code that computed the run, if it was not Whorl. */
+  converted_from: z.optional(z.string()),
   seconds_left: z.optional(z.number()),
 });
 

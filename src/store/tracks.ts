@@ -17,10 +17,11 @@ function setsIn({ variables }: DataFile): ParticleSetEntry[] {
     const quantities = variables
       .filter(({ dimensions }) => dimensions[0] === set)
       .map(({ name }) => name.slice(set.length + 1));
+    const hasSpeed = quantities.includes('u') || quantities.includes('particle:u');
     return {
       name: set,
       count: shape[0],
-      fields: [...new Set(['speed', ...quantities.filter((name) => !/^[xyz]?$|:/.test(name))])],
+      fields: [...new Set([...(hasSpeed ? ['speed'] : []), ...quantities.filter((name) => !/^[xyz]?$|:/.test(name))])],
     };
   });
 }
@@ -43,9 +44,11 @@ function swarmIn(file: DataFile, { set, field, maxParticles }: TrackRequest): Sw
   if (Number(file.attributes.time) < Number(attributes.release_time)) return undefined;
   const read = (quantity: string): Float64Array =>
     file.read(trackVariable(set, quantity), [[0, shape[0], strideFor(shape[0], maxParticles)]]);
-  const isSaved = file.variables.some(({ name }) => name === trackVariable(set, field ?? ''));
-  if (field !== 'speed' || isSaved) return { ...perAxis(read), values: field ? read(field) : undefined };
-  const [u, v, w] = VELOCITY.map(read);
+  const isSaved = (quantity: string): boolean =>
+    file.variables.some(({ name }) => name === trackVariable(set, quantity));
+  if (field !== 'speed' || isSaved(field)) return { ...perAxis(read), values: field ? read(field) : undefined };
+  // Other codes may save only the particles' own velocity.
+  const [u, v, w] = VELOCITY.map((part) => read(isSaved(part) ? part : `particle:${part}`));
   return { ...perAxis(read), values: u.map((part, i) => Math.hypot(part, v[i], w[i])) };
 }
 

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { FastForward, GitBranch, Play, SlidersHorizontal, Square } from '@lucide/vue';
+import { FastForward, FileOutput, FolderSync, GitBranch, Play, SlidersHorizontal, Square } from '@lucide/vue';
 import { NButton } from 'naive-ui';
 import { computed, ref } from 'vue';
 import type { RunSummary } from '../../service/api/runs';
@@ -15,10 +15,11 @@ const dialog = ref<'extend' | 'branch'>();
 
 const state = computed(() => runs.stateOf(summary.path));
 const isActive = computed(() => ['waiting', 'started', 'running', 'stopping'].includes(state.value));
+const isOwn = computed(() => !summary.foreign && !summary.record?.converted_from);
 const may = computed(() => ({
   stop: state.value === 'waiting' || (state.value === 'running' && !summary.isReadOnly),
   run: !isActive.value && !summary.isReadOnly && state.value !== 'finished',
-  extend: !isActive.value && !summary.isReadOnly,
+  extend: isOwn.value && !isActive.value && !summary.isReadOnly,
   branch: summary.snapshots > 0,
 }));
 
@@ -44,7 +45,7 @@ for (const id of ['stop', 'run', 'extend', 'branch'] as const) useCommand(id, ha
       Stop
     </NButton>
     <NButton
-      v-else-if="state !== 'finished'"
+      v-else-if="isOwn && state !== 'finished'"
       size="small"
       :type="state === 'failed' ? 'default' : 'primary'"
       :disabled="!may.run"
@@ -54,7 +55,13 @@ for (const id of ['stop', 'run', 'extend', 'branch'] as const) useCommand(id, ha
       <template #icon><Play :size="14" /></template>
       Resume
     </NButton>
-    <NButton size="small" :disabled="!may.extend" title="Go on to a later end time" @click="runCommand('extend')">
+    <NButton
+      v-if="isOwn"
+      size="small"
+      :disabled="!may.extend"
+      title="Go on to a later end time"
+      @click="runCommand('extend')"
+    >
       <template #icon><FastForward :size="14" /></template>
       Extend…
     </NButton>
@@ -69,7 +76,20 @@ for (const id of ['stop', 'run', 'extend', 'branch'] as const) useCommand(id, ha
     </NButton>
     <NButton size="small" title="Open a copy of the case in Set up" @click="session.showCaseOf(summary.path)">
       <template #icon><SlidersHorizontal :size="14" /></template>
-      Edit a copy
+      {{ summary.foreign ? 'Open as a case' : 'Edit a copy' }}
+    </NButton>
+    <NButton v-if="summary.foreign" size="small" title="Write it as a run directory" @click="runCommand('convert')">
+      <template #icon><FolderSync :size="14" /></template>
+      Convert…
+    </NButton>
+    <NButton
+      size="small"
+      :disabled="!summary.snapshots"
+      title="Write the fields for ParaView or SIMSON"
+      @click="runCommand('export-fields')"
+    >
+      <template #icon><FileOutput :size="14" /></template>
+      Export…
     </NButton>
     <ExtendDialog v-if="dialog === 'extend'" :summary @close="dialog = undefined" />
     <BranchDialog v-if="dialog === 'branch'" :run="summary.path" @close="dialog = undefined" />

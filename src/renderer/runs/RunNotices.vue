@@ -35,6 +35,7 @@ const notices = computed(() => {
       'The solver was killed, or its machine went down. Resume goes on from the last checkpoint.',
     state === 'unknown' && 'run.json is missing or damaged. What the run saved can still be used.',
     state === 'stopped' && record?.reason === 'wall_clock' && record.message,
+    ...(summary.foreign?.notes ?? []),
     ...(record?.warnings?.slice(0, MAX_WARNINGS) ?? []),
   ];
   return [...found, ...texts.flatMap((text): Notice[] => (text ? [{ kind: 'warning', text }] : []))];

@@ -9,6 +9,11 @@ import { formatTime, progressOf, STATES } from './states';
 const { summary } = defineProps<{ summary: RunSummary }>();
 const runs = useRuns();
 const state = computed(() => runs.stateOf(summary.path));
+const standing = computed(() => {
+  const { foreign, record } = summary;
+  if (record?.converted_from) return `Converted from ${record.converted_from}`;
+  return foreign ? `${foreign.origin} run` : STATES[state.value].label;
+});
 const percent = computed(() => 100 * progressOf(summary));
 
 const facts = computed(() => {
@@ -21,8 +26,8 @@ const facts = computed(() => {
     ['Elapsed', elapsed === undefined ? undefined : formatDuration(elapsed)],
     ['Step', step],
     ['Snapshots', snapshots],
-    ['Threads', ranks > 1 ? `${ranks} × ${threads}` : threads],
-    ['Kernels', kernels],
+    ['Threads', record.converted_from ? undefined : ranks > 1 ? `${ranks} × ${threads}` : threads],
+    ['Kernels', record.converted_from ? undefined : kernels],
   ].filter(([, value]) => value !== undefined);
 });
 </script>
@@ -32,14 +37,14 @@ const facts = computed(() => {
     <dl>
       <div class="state">
         <dt><StateDot :state /></dt>
-        <dd role="status" aria-label="State">{{ STATES[state].label }}{{ summary.isReadOnly ? ', read-only' : '' }}</dd>
+        <dd role="status" aria-label="State">{{ standing }}{{ summary.isReadOnly ? ', read-only' : '' }}</dd>
       </div>
       <div v-for="[name, value] in facts" :key="name">
         <dt class="muted">{{ name }}</dt>
         <dd class="one-line">{{ value }}</dd>
       </div>
     </dl>
-    <div role="progressbar" aria-label="Progress" :aria-valuenow="Math.floor(percent)">
+    <div v-if="!summary.foreign" role="progressbar" aria-label="Progress" :aria-valuenow="Math.floor(percent)">
       <div :style="{ width: `${percent}%`, background: `var(--${STATES[state].colour})` }" />
     </div>
   </div>

@@ -13,6 +13,7 @@ export const STATES: Readonly<Record<ShownState, { label: string; colour: string
   stopped: { label: 'Stopped', colour: 'warning' },
   interrupted: { label: 'Interrupted', colour: 'warning' },
   failed: { label: 'Failed', colour: 'danger' },
+  foreign: { label: 'Of another code', colour: 'muted' },
   unknown: { label: 'State unknown', colour: 'muted' },
 };
 

@@ -1,10 +1,12 @@
 import { defineStore } from 'pinia';
 import { ref, shallowRef, watch } from 'vue';
 import type { CaseDocument } from '../../service/api/cases';
+import type { ConvertedInput } from '../../service/api/exchange';
 import type { PathInfo } from '../../service/api/files';
 import type { RunSummary } from '../../service/api/runs';
 import type { RecentItem, Session, WindowState } from '../../service/api/session';
 import { fetchJson, request } from '../api';
+import { convertedInput } from '../exchange/pending';
 import { themeChoice } from '../shell/theme';
 import { useCaseEditor } from './caseEditor';
 import { useFigure } from './figure';
@@ -49,14 +51,22 @@ export const useSession = defineStore('session', () => {
 
   const showCaseOf = async (run: string): Promise<void> => showCase(await fetchJson('runs/case', { query: { run } }));
 
+  /** Another code's input, as a case that has not been saved yet. */
+  async function openInput(path: string): Promise<void> {
+    const converted = await fetchJson<ConvertedInput>('exchange/input', { query: { path } });
+    await showCase(converted);
+    if (editor.text === converted.text) convertedInput.value = converted;
+  }
+
   /** By what the path holds. A member of a run opens the run. */
   async function openPath(given: string): Promise<void> {
-    const { path, kind, run, sweep } = await fetchJson<PathInfo>('files/inspect', { query: { path: given } });
+    const { path, kind, run, sweep, isInput } = await fetchJson<PathInfo>('files/inspect', { query: { path: given } });
     if (kind === 'missing') throw new Error(`There is nothing at ${path}.`);
     if (sweep && (kind === 'folder' || kind === 'sweep' || kind === 'file')) await useSweep().open(sweep);
     else if (kind === 'sweep') await useSweep().edit(path);
     else if (kind === 'case') await editor.openFile(path);
     else if (kind === 'figure') await figure.openFile(path);
+    else if (isInput) await openInput(path);
     else if (kind === 'file' && !run) throw new Error(`${path} is not a case, a figure or part of a run.`);
     else await openRun(kind === 'run' ? path : (run ?? path));
   }
@@ -101,6 +111,7 @@ export const useSession = defineStore('session', () => {
     forgetRecents,
     showCase,
     showCaseOf,
+    openInput,
     openPath,
     restore,
   };

@@ -7,6 +7,8 @@ export interface PathInfo {
   readonly path: string;
   readonly kind: PathKind;
   readonly run?: string;
+  /** Whether the path is another code's input, or a folder that holds one and no run. */
+  readonly isInput?: boolean;
   /** The sweep directory that the path is, or lies directly in. */
   readonly sweep?: string;
 }

@@ -2,7 +2,7 @@
 import type { RunRecord } from '../../store/runRecord';
 
 /** "interrupted": run.json says that it runs, but no process holds it. "unknown": run.json is missing or damaged. */
-export type RunState = RunRecord['status'] | 'stopping' | 'interrupted' | 'unknown';
+export type RunState = RunRecord['status'] | 'stopping' | 'interrupted' | 'unknown' | 'foreign';
 
 export interface RunSummary {
   readonly path: string;
@@ -14,6 +14,8 @@ export interface RunSummary {
   readonly isLive: boolean;
   readonly isReadOnly: boolean;
   readonly snapshots: number;
+  /** Of another code's run, which is read in place: the code, and what is left out or assumed. */
+  readonly foreign?: { readonly origin: string; readonly notes: readonly string[] };
 }
 
 export interface RunLog {

@@ -7,19 +7,19 @@ import { InputError } from '../../schema/problem';
 import { FRAME_FILE, requestFrames, requestStop } from '../../store/live';
 import { liveRequestSchema } from '../../store/liveFrame';
 import { writerOf } from '../../store/lock';
-import { LOG_FILE, type RunDirectory } from '../../store/runDirectory';
+import type { SavedRun } from '../../store/savedRun';
 import type { RunLog } from '../api/runs';
 import { branchCase, caseOf, snapshotTimes } from '../branch';
-import { bodyOf, runOf } from '../context';
+import { bodyOf, runOf, savedRunOf } from '../context';
 import { summarise } from '../runSummary';
 
 const LOG_BYTES = 128_000;
 const MAX_FRAME_BYTES = 128e6;
 
-async function endOfLog(directory: RunDirectory): Promise<RunLog> {
-  const path = directory.file(LOG_FILE);
-  const status = statSync(path, { throwIfNoEntry: false });
-  if (!status?.isFile()) return { text: '', isCut: false };
+async function endOfLog(run: SavedRun): Promise<RunLog> {
+  const path = run.logFile();
+  const status = path === undefined ? undefined : statSync(path, { throwIfNoEntry: false });
+  if (!path || !status?.isFile()) return { text: '', isCut: false };
   const position = Math.max(0, status.size - LOG_BYTES);
   const file = await open(path);
   const { buffer, bytesRead } = await file.read(Buffer.alloc(LOG_BYTES), { position }).finally(() => file.close());
@@ -28,13 +28,13 @@ async function endOfLog(directory: RunDirectory): Promise<RunLog> {
 }
 
 export const runs = new Hono()
-  .get('/summary', (context) => context.json(summarise(runOf(context))))
-  .get('/log', async (context) => context.json(await endOfLog(runOf(context))))
-  .get('/case', (context) => context.json(caseOf(runOf(context))))
-  .get('/snapshots', async (context) => context.json(await snapshotTimes(runOf(context))))
+  .get('/summary', async (context) => context.json(summarise(await savedRunOf(context))))
+  .get('/log', async (context) => context.json(await endOfLog(await savedRunOf(context))))
+  .get('/case', async (context) => context.json(caseOf(await savedRunOf(context))))
+  .get('/snapshots', async (context) => context.json(await snapshotTimes(await savedRunOf(context))))
   .post('/branch', async (context) => {
     const { index } = await bodyOf(context, z.object({ index: z.int().check(z.gte(0)) }));
-    return context.json(branchCase(runOf(context), index));
+    return context.json(await branchCase(await savedRunOf(context), index));
   })
   .post('/stop', (context) => {
     const directory = runOf(context);

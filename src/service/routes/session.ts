@@ -9,7 +9,7 @@ import { writerOf } from '../../store/lock';
 import { RunDirectory } from '../../store/runDirectory';
 import { type RecentItem, type Session, THEMES } from '../api/session';
 import { bodyOf, type ServiceOptions } from '../context';
-import { inspectPath, isRun } from '../paths';
+import { inspectPath, isRun, opensAsRun } from '../paths';
 import { changePreferences, readPreferences } from '../preferences';
 import { summarise } from '../runSummary';
 
@@ -25,9 +25,10 @@ const windowState = z.object({
 /** Nothing for a path that is gone. It stays on the list, since its disk may come back. */
 function describeRecent(path: string): RecentItem[] {
   try {
-    const { kind, sweep } = inspectPath(path);
+    const { kind, run, sweep } = inspectPath(path);
     if (sweep === path) return [{ path, kind: 'sweep' }];
-    if (kind === 'run') return [{ path, kind, state: summarise(RunDirectory.open(path)).state }];
+    if (isRun(path)) return [{ path, kind: 'run', state: summarise(RunDirectory.open(path)).state }];
+    if (kind === 'run' || run === path) return [{ path, kind: 'run', state: 'foreign' }];
     return kind === 'case' || kind === 'figure' ? [{ path, kind }] : [];
   } catch {
     return [];
@@ -45,7 +46,7 @@ export const sessionRoutes = ({ initialPath }: ServiceOptions): Hono =>
   new Hono()
     .get('/', (context) => {
       const { theme, openRuns: stored, currentRun: last } = readPreferences();
-      const openRuns = stored.filter(isRun);
+      const openRuns = stored.filter(opensAsRun);
       const currentRun = openRuns.find((path) => path === last) ?? openRuns.at(-1);
       const machine = { version: VERSION, folder: process.cwd(), home: homedir() };
       return context.json({ ...machine, initialPath, theme, openRuns, currentRun } satisfies Session);
