@@ -3,10 +3,9 @@
  * a model needs no dealiasing, and this costs a fraction of the products.
  */
 import type { Quantities } from '../../../analysis/runningAverages';
-import { AXES, fastSize, highestMode, meanWeights } from '../../../case/axes';
+import { AXES, fastSize, highestMode } from '../../../case/axes';
 import { derivative } from '../../../formula/derivative';
 import { abs, dot, type Expression, multiply, negate, substitute, variablesOf } from '../../../formula/expression';
-import { weighted } from '../../../numerics/boundedBasis';
 import type { Column, Columns } from '../../../numerics/columns';
 import { type Complex, minus, plus, scaled, ZERO } from '../../../numerics/complex';
 import { GridTransform } from '../../../numerics/gridTransform';
@@ -41,6 +40,7 @@ export class SubgridTerms {
   private readonly firstStage: SubgridProgram;
   /** The fields whose means are in the history. */
   private readonly measured: string[];
+  private readonly historyMeans: () => Float64Array[];
   private readonly outputs = new Map<string, SubgridProgram>();
   /** What is known of the present state: its coefficients, and then its stress too. */
   private known: 'nothing' | 'coefficients' | 'stress' = 'nothing';
@@ -52,13 +52,13 @@ export class SubgridTerms {
   ) {
     const { settings, space, basis } = discretisation;
     const { grid } = settings;
+    const flow = (this.flow = new SymbolicFlow(settings, space));
     const size = gridSize(space, (axis, name) =>
-      grid.dealias === '2/3' && name !== space.columnName
+      grid.dealias === '2/3' && (name !== space.columnName || flow.isHomogeneous)
         ? Math.min(axis.points, fastSize(2 * highestMode(axis, grid) + 2))
         : axis.points,
     );
     this.transform = new GridTransform(space, basis, size, 'own arrays');
-    const flow = (this.flow = new SymbolicFlow(settings, space));
     const { stress, fluxes, diffusivity, measures } = closure.model(les, flow);
     const inside = (value: Expression): Expression => multiply(flow.interior, value);
 
@@ -88,11 +88,12 @@ export class SubgridTerms {
     const results = this.parts.map(({ value }) => value);
     const stiffness = flow.profile(({ spacing }) => spacing.reduce((sum, h) => sum + (h && (Math.PI / h) ** 2), 0));
     this.stage = this.compile({ results });
-    this.firstStage = this.compile({
-      results,
-      planeMeans: [...this.measured.map((name) => this.expression(name)), contraction(this.stress, this.stress)],
-      maxima: [multiply(inside(stiffness), abs(diffusivity))],
-    });
+    const planeMeans = [...this.measured.map((name) => this.expression(name)), contraction(this.stress, this.stress)];
+    // The history comes free with the first stage, unless the whole stress takes a round trip to the grid.
+    const isFree = this.parts.every(({ weights }) => weights.length === 0);
+    const maxima = [multiply(inside(stiffness), abs(diffusivity))];
+    this.firstStage = this.compile({ results, maxima, planeMeans: isFree ? planeMeans : [] });
+    this.historyMeans = isFree ? () => this.prepare().firstStage.planeMeans() : this.meansOf(planeMeans);
   }
 
   private expression(name: string): Expression {
@@ -126,11 +127,12 @@ export class SubgridTerms {
   }
 
   /** Forms the stress of a state between steps, with fresh coefficients. The history and the next step share it. */
-  prepare(): void {
-    if (this.known === 'stress') return;
+  prepare(): this {
+    if (this.known === 'stress') return this;
     this.findCoefficients();
     this.firstStage.run();
     this.known = 'stress';
+    return this;
   }
 
   /** Forms the stress of a later stage, with the coefficients of the first. */
@@ -141,8 +143,7 @@ export class SubgridTerms {
 
   /** The fastest rate at which the closure damps. */
   relaxation(): number {
-    this.prepare();
-    return this.firstStage.maxima()[0];
+    return this.prepare().firstStage.maxima()[0];
   }
 
   private take(columns: Columns, name: string, isOdd: boolean): Complex {
@@ -193,9 +194,7 @@ export class SubgridTerms {
 
   /** Volume means, for the history. */
   history(): Map<string, number> {
-    this.prepare();
-    const weights = meanWeights(this.discretisation.space.columnAxis);
-    const means = this.firstStage.planeMeans().map((planes) => weighted(weights, planes));
+    const means = this.historyMeans().map((planes) => this.flow.volumeMean(planes));
     return new Map([
       ...this.measured.map((name, i) => [name, means[i]] as const),
       ['subgrid_stress_rms', Math.sqrt(Math.max(0, means[this.measured.length]))],
@@ -215,8 +214,8 @@ export class SubgridTerms {
 
   /** Of every field, for the statistics of a box. */
   volumeMeans(): Quantities {
-    const [weights, means] = [meanWeights(this.discretisation.space.columnAxis), this.fieldMeans()()];
-    return new Map([...this.fields.keys()].map((name, i) => [name, Float64Array.of(weighted(weights, means[i]))]));
+    const means = this.fieldMeans()();
+    return new Map([...this.fields.keys()].map((name, i) => [name, Float64Array.of(this.flow.volumeMean(means[i]))]));
   }
 
   private readonly profileMeans = lazily(() => {

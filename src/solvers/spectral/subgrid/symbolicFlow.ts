@@ -52,7 +52,10 @@ export class SymbolicFlow implements ResolvedFlow {
   readonly places: readonly Place[];
   /** 0 on a wall, and 1 elsewhere. */
   readonly interior: Expression;
+  /** Whether means are taken along the last axis too, so that every profile is flat. */
+  readonly isHomogeneous: boolean;
   private readonly wallShear: Expression;
+  private weights?: Float64Array;
 
   constructor(
     private readonly settings: Case,
@@ -65,6 +68,7 @@ export class SymbolicFlow implements ResolvedFlow {
       const present = spacing.filter(Boolean);
       return { spacing, width: present.reduce((a, b) => a * b) ** (1 / present.length), means: [] };
     });
+    this.isHomogeneous = space.columnAxis.basis === 'fourier' && settings.les?.averaging !== 'planes';
     this.viscosity = fluid.viscosity;
     this.scalars = new Map([...scalars].map(([name, { diffusivity }]) => [name, diffusivity]));
     this.velocity = VELOCITY.map((name) => this.field(name));
@@ -78,6 +82,12 @@ export class SymbolicFlow implements ResolvedFlow {
     this.wallShear = multiply(2, apply('sqrt', add(...rowOf(this.strain, 2).slice(0, 2).map(square))));
     const last = this.places.length - 1;
     this.interior = hasWalls(grid.z) ? this.table([], (_, j) => Number(j > 0 && j < last)) : constant(1);
+  }
+
+  volumeMean(planeMeans: Float64Array): number {
+    const { length } = planeMeans;
+    this.weights = this.weights?.length === length ? this.weights : meanWeights(this.space.columnAxis, length);
+    return weighted(this.weights, planeMeans);
   }
 
   private define(symbol: Meaning, name = `symbol ${this.symbols.size}`): Expression {
@@ -135,13 +145,10 @@ export class SymbolicFlow implements ResolvedFlow {
   }
 
   profile(at: (place: Place) => number, needs: readonly Expression[] = []): Expression {
-    const { columnAxis } = this.space;
-    const isHomogeneous = columnAxis.basis === 'fourier' && this.settings.les?.averaging !== 'planes';
-    const weights = meanWeights(columnAxis);
     return this.table(
       needs,
       (means, j) => at({ ...this.places[j], means: means.map((planes) => planes[j]) }),
-      (planes) => (isHomogeneous ? new Float64Array(planes.length).fill(weighted(weights, planes)) : planes),
+      (planes) => (this.isHomogeneous ? new Float64Array(this.places.length).fill(this.volumeMean(planes)) : planes),
     );
   }
 
