@@ -5,7 +5,7 @@ import { installedPath } from '../../src/kernels/installation';
 import { scratch } from '../support/environment';
 import { mpirun } from '../support/mpi';
 import { start, whorl } from '../support/program';
-import { expectAgreement, FLOWS, recordOf, sets, SLOPING_FLOW, writeCase } from '../support/runs';
+import { DEEPLY_TESTED, expectAgreement, FLOWS, recordOf, sets, SLOPING_FLOW, writeCase } from '../support/runs';
 
 async function expectSuccess({ ended }) {
   const { status, stderr } = await ended;
@@ -26,7 +26,7 @@ test(
 
 const occurrences = (text, pattern) => text.split(pattern).length - 1;
 
-test.for(Object.keys(FLOWS))(
+test.for(DEEPLY_TESTED)(
   'the %s agrees with one rank on 2, 3 and 4 slabs and on 2 x 2 pencils',
   { timeout: 400_000 },
   async (family, context) => {

@@ -8,7 +8,7 @@ import { RunDirectory } from '../../src/store/runDirectory';
 import { particleSets, readSwarms } from '../../src/store/tracks';
 import { scratch } from '../support/environment';
 import { mpirun } from '../support/mpi';
-import { expectAgreement, expectSameBits, FLOWS, readDataset, sets, writeCase } from '../support/runs';
+import { DEEPLY_TESTED, expectAgreement, expectSameBits, FLOWS, readDataset, sets, writeCase } from '../support/runs';
 
 const PARTICLES = `
   particles.floats = { file = "floats.csv", interpolation = "spectral" }
@@ -23,7 +23,7 @@ function laden(family) {
   return { name: 'case', text: FLOWS[family] + PARTICLES, folder };
 }
 
-test.for(Object.keys(FLOWS))('in the %s, a resume takes back later tracks and changes no bit', async (family) => {
+test.for(DEEPLY_TESTED)('in the %s, a resume takes back later tracks and changes no bit', async (family) => {
   const source = laden(family);
   const [whole, broken] = ['whole', 'broken'].map((name) => join(source.folder, name));
   await startRun(source, whole, options);

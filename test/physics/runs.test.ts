@@ -8,6 +8,7 @@ import { scratch, skipUnless } from '../support/environment';
 import { seededRandom } from '../support/numbers';
 import { PROGRAM, start, startWhorl, whorl } from '../support/program';
 import {
+  DEEPLY_TESTED,
   expectAgreement,
   expectSameBits,
   FLOWS,
@@ -37,7 +38,9 @@ function place(text) {
   return { folder, args, run };
 }
 
-describe.each(Object.entries(FLOWS))('%s', (_, text) => {
+describe.each(DEEPLY_TESTED)('%s', (family) => {
+  const text = FLOWS[family];
+
   test('threads change no bit, and WebAssembly agrees', async () => {
     const { run } = place(text);
     const [one, two] = [await run('one', '--threads', '1'), await run('two', '--threads', '2')];

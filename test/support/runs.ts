@@ -8,7 +8,10 @@ import { largestDifference } from './numbers';
 
 const hdf5 = await loadHdf5();
 
-/** Small flows that use every feature of their family, on sizes that divide nothing. */
+/** These go through kills, damage and every split of the ranks, which takes a minute each. */
+export const DEEPLY_TESTED = ['box', 'layer'];
+
+/** Small flows that use every feature of their family, on sizes that divide nothing. More are in test/fixtures/flows. */
 export const FLOWS = {
   box: `
     grid = { x = { points = 18 }, y = { points = 21, range = [0, 5] }, z = { points = 11 } }
