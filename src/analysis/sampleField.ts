@@ -22,7 +22,7 @@ export interface FieldSource {
 }
 
 /** The offsets, in storage order, of all combinations of one offset from each list. */
-function combinations(lists: readonly (readonly number[])[]): Int32Array {
+export function combinations(lists: readonly (readonly number[])[]): Int32Array {
   return lists.reduce<Int32Array>((outer, inner) => {
     const offsets = new Int32Array(outer.length * inner.length);
     for (let i = 0, n = 0; i < outer.length; i++)
@@ -31,8 +31,8 @@ function combinations(lists: readonly (readonly number[])[]): Int32Array {
   }, Int32Array.of(0));
 }
 
-const product = (sizes: readonly number[]): number => sizes.reduce((a, b) => a * b, 1);
-const stridesOf = (sizes: readonly number[]): number[] => sizes.map((_, d) => product(sizes.slice(d + 1)));
+export const product = (sizes: readonly number[]): number => sizes.reduce((a, b) => a * b, 1);
+export const stridesOf = (sizes: readonly number[]): number[] => sizes.map((_, d) => product(sizes.slice(d + 1)));
 
 /** The indices that are read along one axis, ascending. */
 function neededIndices(wanted: readonly number[], stencils: readonly Stencil[] = []): number[] {

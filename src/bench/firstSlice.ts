@@ -12,7 +12,7 @@ import { CASE_FILE, seriesFile } from '../store/runDirectory';
 
 const REPEATS = 3;
 
-function writeSnapshot(hdf5: Hdf5, path: string, points: number): void {
+export function writeSnapshot(hdf5: Hdf5, path: string, points: number): void {
   const at = coordinates({ basis: 'fourier', points, range: [0, 2 * Math.PI] });
   const pattern = Float64Array.from({ length: points ** 2 }, (_, n) =>
     Math.sin(at[n % points] + at[Math.floor(n / points)]),

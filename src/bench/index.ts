@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { suggest } from '../formula/suggest';
 import { InputError } from '../schema/problem';
+import { analysisBenchmark } from './analysis';
 import { type Benchmark, type Figure, milliseconds, Unavailable } from './benchmark';
 import { closureBenchmark } from './closures';
 import { measureFirstSlice } from './firstSlice';
@@ -32,6 +33,7 @@ const BENCHMARKS = [
   ...wholeRunBenchmarks,
   firstSlice,
   longHistory,
+  analysisBenchmark,
   rankBenchmark,
 ];
 

@@ -4,6 +4,7 @@ import { pointCount } from './axes';
 import { rulesOf } from './families';
 import { snapshotFields } from './fieldNames';
 import { particleLoad } from './particles';
+import { recordBytesPerStep } from './records';
 import type { Case } from './schema';
 
 /** Node, the libraries and the NetCDF writer. */
@@ -42,7 +43,8 @@ export function estimateSize(settings: Case): Estimate {
       snapshots * snapshotFields(settings).size * 8 * pointCount(grid) +
       2 * load.stateBytes +
       rows * HISTORY_ROW_BYTES +
-      trackBytes,
+      trackBytes +
+      (time.end / (time.step ?? time.max_step ?? Infinity)) * recordBytesPerStep(settings),
   };
 }
 

@@ -23,6 +23,7 @@ import { givenVelocityProblems } from './givenFields';
 import { particleProblems } from './particles';
 import { perturbationProblems } from './perturbations';
 import { plateStatisticsProblems } from './plateKeys';
+import { recordProblems } from './records';
 import type { Case } from './schema';
 import { SIDES, wallConditions, walledAxes } from './walls';
 
@@ -48,7 +49,7 @@ export function nameFault(section: KeyPath[number], name: string): string | unde
 }
 
 function* names(settings: Case): Iterable<Problem> {
-  for (const section of ['constants', 'scalars', 'particles', 'probes'] as const) {
+  for (const section of ['constants', 'scalars', 'particles', 'probes', 'planes', 'towers'] as const) {
     for (const name of settings[section].keys()) {
       const message = nameFault(section, name);
       if (message) yield { path: [section, name], message };
@@ -178,6 +179,7 @@ export function ruleProblems(settings: Case): Problem[] {
     schedule,
     particleProblems,
     plateStatisticsProblems,
+    recordProblems,
     givenVelocityProblems,
   ].flatMap((rule) => [...rule(settings)]);
   // A term may rely on a sound grid.

@@ -21,6 +21,7 @@ import { variableDensityKey } from './densityKeys';
 import { filter, hyperviscosity } from './numericsKeys';
 import { particlesKey } from './particleKeys';
 import { plateStatisticsKeys } from './plateKeys';
+import { recordKeys } from './recordKeys';
 import { scalarStartKeys, start } from './startKeys';
 import { stretchKey } from './stretch';
 
@@ -336,6 +337,7 @@ export const caseKey = table(
       vector({ label: 'Position', unit: 'L', example: [0, 0, 0] }),
       64,
     ),
+    ...recordKeys,
     ...termKeys('top'),
     low_wavenumber_forcing: optional(lowWavenumberForcing),
     hyperviscosity: optional({ ...hyperviscosity, families: SPECTRAL }),

@@ -8,19 +8,30 @@ import { say } from './terminal';
 /** In a log file, a line this often takes the place of the bar. */
 const LINE_MILLISECONDS = 10_000;
 
+const BAR = {
+  format: '{bar} {percentage}%  {status}',
+  barsize: 24,
+  barCompleteChar: '█',
+  barIncompleteChar: '░',
+  clearOnComplete: true,
+  gracefulExit: false,
+  linewrap: true,
+};
+
+/** A bar of the share of some work that is done. It is drawn only on a terminal. */
+export function fractionBar(): { show(fraction: number): void; hide(): void } {
+  const bar = new SingleBar(BAR);
+  return {
+    show: (fraction) => (bar.isActive ? bar.update(fraction) : bar.start(1, fraction, { status: '' })),
+    hide: () => bar.stop(),
+  };
+}
+
 /** A progress bar on standard error, and a stop with a checkpoint on SIGINT or SIGTERM. */
 export function terminalListener(): RunListener {
   const stop = new AbortController();
   for (const signal of ['SIGINT', 'SIGTERM'] as const) process.on(signal, () => stop.abort());
-  const bar = new SingleBar({
-    format: '{bar} {percentage}%  {status}',
-    barsize: 24,
-    barCompleteChar: '█',
-    barIncompleteChar: '░',
-    clearOnComplete: true,
-    gracefulExit: false,
-    linewrap: true,
-  });
+  const bar = new SingleBar(BAR);
   let [isShown, lastLine] = [false, 0];
   const hide = (): void => {
     if (isShown) bar.stop();

@@ -1,8 +1,10 @@
 /** What a figure shows: its files read, its formulas evaluated and its labels settled. */
+import type { Variable } from '../analysis/dataset';
 import { quote } from '../formula/suggest';
 import type { KeyPath } from '../schema/keys';
 import { InputError } from '../schema/problem';
 import { openRun } from '../store/openRun';
+import { readMap } from '../store/resultFiles';
 import { readSlice } from '../store/snapshot';
 import { automaticRange, type ColourMapName, extremesOf, suitedColourMap, type ValueRange } from './colourMaps';
 import { type CurveData, curveReader, hasDrawablePoint } from './curveData';
@@ -23,7 +25,9 @@ export interface DrawnField {
   /** x fastest. */
   readonly values: Float64Array;
   readonly names: Readonly<Record<'x' | 'y' | 'values', string>>;
+  readonly axisLabels: Readonly<Record<'x' | 'y', string>>;
   readonly colourMap: ColourMapName;
+  readonly isLog?: boolean;
   readonly range: ValueRange;
   readonly label: string;
 }
@@ -53,27 +57,44 @@ async function at<T>(path: KeyPath, read: () => T | Promise<T>): Promise<T> {
   }
 }
 
+/** A logarithmic scale of colours spans at most this many decades by itself. Below them lies round-off. */
+const MOST_DECADES = 10;
+
+function logarithmicRange(values: Float64Array): ValueRange {
+  const [low, high] = automaticRange(extremesOf(values.map(Math.log10)), 'viridis');
+  return [10 ** Math.max(low, high - MOST_DECADES), 10 ** high];
+}
+
+async function variablesOf(field: Field): Promise<readonly Variable[]> {
+  const { run = '', table, snapshot, name, axis, position } = field;
+  if (table !== undefined) return readMap(table, field);
+  return (await readSlice(await openRun(run), { snapshot, field: name, axis, position, closed: true })).variables;
+}
+
 async function readField(field: Field): Promise<DrawnField> {
-  const { snapshot, name, axis, position } = field;
-  const { variables } = await readSlice(await openRun(field.run), {
-    snapshot,
-    field: name,
-    axis,
-    position,
-    closed: true,
-  });
+  const { name, log: isLog = false } = field;
+  const variables = await variablesOf(field);
   if (variables.length !== 3) throw new InputError('A colour field needs a run of two or three dimensions.');
   const [y, x, { values }] = variables;
   const extremes = extremesOf(values);
-  const colourMap = field.colour_map ?? suitedColourMap(extremes);
+  const colourMap = field.colour_map ?? (isLog ? 'viridis' : suitedColourMap(extremes));
+  const [yLabel, xLabel, label] = variables.map(({ name, attributes }) =>
+    columnLabel({ name, description: String(attributes?.long_name ?? name) }),
+  );
   return {
     x: x.values,
     y: y.values,
     values,
     names: { x: x.name, y: y.name, values: name },
+    axisLabels: { x: xLabel, y: yLabel },
     colourMap,
-    range: field.range ? [field.range[0], field.range[1]] : automaticRange(extremes, colourMap),
-    label: field.label ?? nameLabel(name),
+    isLog,
+    range: field.range
+      ? [field.range[0], field.range[1]]
+      : isLog
+        ? logarithmicRange(values)
+        : automaticRange(extremes, colourMap),
+    label: field.label ?? (field.table === undefined ? nameLabel(name) : label),
   };
 }
 
@@ -105,7 +126,7 @@ export async function readContent(figure: Figure): Promise<Content> {
     const field = wanted && (await at(['panels', index, 'field'], () => readField(wanted)));
     const picture = image === undefined ? undefined : await at(['panels', index, 'image'], () => readPicture(image));
     const label = (axis: 'x' | 'y'): string =>
-      panel[axis].label ?? (field ? nameLabel(field.names[axis]) : axisLabel(curves, axis));
+      panel[axis].label ?? (field ? field.axisLabels[axis] : axisLabel(curves, axis));
     panels.push({ panel, curves, field, picture, labels: { x: label('x'), y: label('y') } });
   }
   return { figure, panels, notes };

@@ -21,7 +21,9 @@ function panelProblems(panel: Panel, at: KeyPath): Problem[] {
       refuse(path, `A logarithmic axis cannot start at ${ends[0]}. Start it above zero.`);
   };
   for (const name of ['x', 'y'] as const) checkInterval([name, 'range'], panel[name].range, panel[name].log);
-  checkInterval(['field', 'range'], panel.field?.range);
+  checkInterval(['field', 'range'], panel.field?.range, panel.field?.log);
+  if (panel.field && (panel.field.run === undefined) === (panel.field.table === undefined))
+    refuse(['field'], 'Give a colour field either a run or a table.');
   if (panel.image !== undefined && (panel.field || panel.curves.length))
     refuse(['image'], 'A panel with a picture cannot also hold a field or curves. Give them a panel of their own.');
   if (panel.curves.length > MAX_CURVES) refuse(['curves'], `A panel holds at most ${MAX_CURVES} curves.`);
@@ -80,7 +82,7 @@ export function mapPaths(figure: Figure, change: (path: string) => string): Figu
   const panels = figure.panels.map((panel) => ({
     ...panel,
     image: changed(panel.image),
-    field: panel.field && { ...panel.field, run: change(panel.field.run) },
+    field: panel.field && { ...panel.field, run: changed(panel.field.run), table: changed(panel.field.table) },
     curves: panel.curves.map((curve) => ({ ...curve, run: changed(curve.run), table: changed(curve.table) })),
   }));
   return { ...figure, panels };

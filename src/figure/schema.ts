@@ -45,11 +45,13 @@ const curve = table(
 const field = table(
   { label: 'Colour field' },
   {
-    run: path({ label: 'Run' }),
+    run: optional(path({ label: 'Run' })),
     snapshot,
+    table: optional(path({ label: 'NetCDF file' })),
     name: text({ label: 'Field', help: 'Give a saved field, a derived one or a formula.' }),
     axis: choice({ label: 'Cut across', default: 'y' }, ['x', 'y', 'z']),
     position: number({ label: 'Position', default: 0 }),
+    log: optional(flag({ label: 'Logarithmic' })),
     colour_map: optional(choice({ label: 'Colour map' }, COLOUR_MAP_NAMES)),
     range: interval('Range'),
     label,

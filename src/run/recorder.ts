@@ -10,6 +10,7 @@ import { CURVE_KINDS } from '../solvers/solver';
 import type { StreamedVariable } from '../store/netcdfWriter';
 import { seriesFile, STATISTICS_FILE } from '../store/runDirectory';
 import type { RunWriter } from '../store/runWriter';
+import { Records } from './records';
 import { isMultiple } from './schedule';
 import type { Clock, Simulation } from './simulation';
 
@@ -39,12 +40,15 @@ const discard = (): void => undefined;
 
 export class Recorder {
   written: Progress['written'] = { history: -1, snapshot: -1 };
+  readonly records: Records;
 
   constructor(
     private readonly simulation: Simulation,
     private readonly communicator: Communicator,
     private readonly writer: RunWriter | undefined,
-  ) {}
+  ) {
+    this.records = new Records(simulation, writer);
+  }
 
   /** Writes what the schedule asks for at the present time, or everything. Returns whether it saved fields. */
   record(everything = false): boolean {
@@ -62,6 +66,7 @@ export class Recorder {
       if (history) this.writer?.appendHistory(row);
     }
     if (history) this.written.history = clock.step;
+    this.records.take();
     if (tracks) this.saveTracks();
     if (snapshot) this.saveSnapshot();
     return snapshot;
@@ -114,7 +119,9 @@ export class Recorder {
     this.written.snapshot = clock.step;
   }
 
+  /** With the rows of planes and towers that are still in memory. */
   saveStatistics(): void {
+    this.records.save();
     const statistics = this.simulation.statistics();
     if (statistics) this.writer?.writeDataset(STATISTICS_FILE, statistics);
   }
@@ -122,6 +129,7 @@ export class Recorder {
   saveCheckpoint(): void {
     const { clock, averages, solver, particles, settings } = this.simulation;
     this.simulation.measure();
+    this.records.save();
     const arrays = new Map<string, SpreadArray>(solver.state);
     for (const [name, values] of particles.state) arrays.set(name, replicated(values, this.communicator));
     for (const [name, mean] of averages.means) arrays.set(AVERAGE_PREFIX + name, replicated(mean, this.communicator));

@@ -49,7 +49,9 @@ export class Supervisor {
       return { stop: 'wall_clock' };
     const report = instant - this.last.report >= REPORT_SECONDS;
     if (report) this.last.report = instant;
-    const statistics = instant >= this.due.statistics && this.simulation.averages.window.samples > 0;
+    const { averages } = this.simulation;
+    const hasNews = averages.window.samples + settings.planes.size + settings.towers.size > 0;
+    const statistics = instant >= this.due.statistics && hasNews;
     return { checkpoint, report, statistics, frame: this.wantedFrame(instant) };
   }
 

@@ -166,7 +166,7 @@ export class TimeLoop {
     const message = `${messageOf(error)} ${hasCheckpoint ? 'The last good checkpoint is kept.' : 'A resume will begin from the start.'}`;
     const outcome = { status: 'failed', reason: isShared ? 'blow_up' : 'error', message } as const;
     files?.writer.freeReserve();
-    for (const tell of [() => this.report(outcome), () => this.say(message)]) {
+    for (const tell of [() => this.report(outcome), () => this.say(message), () => this.recorder.records.save()]) {
       try {
         tell();
       } catch {

@@ -6,6 +6,7 @@ import { getMimeType } from 'hono/utils/mime';
 import { installedPath } from '../kernels/installation';
 import { InputError, messageOf } from '../schema/problem';
 import type { ServiceOptions } from './context';
+import { analyses } from './routes/analyses';
 import { cases } from './routes/cases';
 import { curves } from './routes/curves';
 import { exchange } from './routes/exchange';
@@ -60,6 +61,7 @@ export function createService(options: ServiceOptions = {}): Handler {
   app.route('/api/figures', figures);
   app.route('/api/fields', fields);
   app.route('/api/exchange', exchange);
+  app.route('/api/analyses', analyses);
 
   app.on('GET', ['/', '/assets/:name{\\w[\\w.-]*}'], async (context) => {
     const name = context.req.param('name');

@@ -7,6 +7,7 @@ import type { Dataset } from '../analysis/dataset';
 import { InputError } from '../schema/problem';
 import { readText } from './files';
 import { openRun } from './openRun';
+import { isNetcdfName, readNetcdfTable } from './resultFiles';
 import { HISTORY_FILE, seriesFile, STATISTICS_FILE } from './runDirectory';
 import { type SavedRun, withMember } from './savedRun';
 
@@ -40,7 +41,7 @@ export const readDataset = (directory: SavedRun, member: string): Promise<Datase
   withMember(directory, member, (file) => file.readAll());
 
 export async function readSource({ table, run, data = 'history', snapshot }: Source): Promise<Table> {
-  if (table !== undefined) return readTable(table);
+  if (table !== undefined) return isNetcdfName(table) ? readNetcdfTable(table) : readTable(table);
   if (run === undefined) throw new InputError('A curve needs a run or a table.');
   const directory = await openRun(run);
   const member = memberFor(directory, data, snapshot);

@@ -22,8 +22,9 @@ export const SERIES = ['fields', 'spectra', 'profiles'] as const;
 /** The files of particles' tracks are numbered by themselves. */
 export type Series = (typeof SERIES)[number] | 'tracks';
 
-export const seriesFile = (series: Series, index: number): string =>
-  join(series, `${String(index).padStart(6, '0')}.nc`);
+export const numberedFile = (folder: string, index: number): string =>
+  join(folder, `${String(index).padStart(6, '0')}.nc`);
+export const seriesFile: (series: Series, index: number) => string = numberedFile;
 
 export class RunDirectory implements SavedRun {
   readonly path: string;
@@ -93,7 +94,12 @@ export class RunDirectory implements SavedRun {
 
   /** The numbers of the files in a series, ascending. */
   indices(series: Series): number[] {
-    const names = this.has(series) ? readdirSync(this.file(series)) : [];
+    return this.numbered(series);
+  }
+
+  /** The same for any folder of numbered files. */
+  numbered(folder: string): number[] {
+    const names = this.has(folder) ? readdirSync(this.file(folder)) : [];
     return names
       .filter((name) => /^\d{6,}\.nc$/.test(name))
       .map((name) => parseInt(name, 10))

@@ -1,6 +1,7 @@
 /** The one writer of a run directory. */
 import { existsSync, mkdirSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import type { Dataset } from '../analysis/dataset';
 import type { SpreadArray } from '../numerics/communicator';
 import { InputError } from '../schema/problem';
 import { AppendOnlyFile } from './appendOnlyFile';
@@ -9,6 +10,7 @@ import { causeOf, errorCode, PARTIAL_PREFIX, writeWhole } from './files';
 import type { Hdf5 } from './hdf5';
 import { LIVE_FOLDER } from './live';
 import { Lock, LOCK_FILE } from './lock';
+import { withNetcdf } from './netcdfReader';
 import { writeNetcdf } from './netcdfWriter';
 import {
   CASE_FILE,
@@ -101,6 +103,14 @@ export class RunWriter {
 
   writeDataset(name: string, dataset: Parameters<typeof writeNetcdf>[2]): void {
     this.put(name, (partial) => writeNetcdf(this.hdf5, partial, dataset));
+  }
+
+  readDataset(name: string): Dataset {
+    return withNetcdf(this.hdf5, this.directory.file(name), (file) => file.readAll());
+  }
+
+  remove(name: string): void {
+    rmSync(this.directory.file(name));
   }
 
   log(line: string): void {

@@ -20,7 +20,7 @@ import { type SavedRun, withMember } from './savedRun';
 
 export const MAX_SLICE_POINTS = 4096;
 
-function caseTable(run: SavedRun): TomlTable {
+export function caseTable(run: SavedRun): TomlTable {
   try {
     return parseToml(run.caseText());
   } catch (error) {

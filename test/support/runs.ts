@@ -22,6 +22,7 @@ export const FLOWS = {
     forcing.v = "0.1*sin(x + z - t)*cos(2*pi*y/5)"
     low_wavenumber_forcing.power = 0.05
     probes.a = [0.3, 1.1, 2]
+    planes.side = { axis = "y", position = 1, fields = ["p", "T"] }
     time.end = 2
     output = { fields_every = 0.7 }
     statistics.every_steps = 3`,
@@ -45,6 +46,7 @@ export const FLOWS = {
     start.noise.amplitude = 0.1
     driving.bulk_velocity = 0.7
     probes.a = [0.3, 1.1, 0.4]
+    towers.mast = { x = 1, y = 2, every_steps = 2 }
     time.end = 2
     output = { fields_every = 0.7 }
     statistics = { every_steps = 3, spectra_heights = [0.2, 1] }`,
@@ -85,7 +87,9 @@ export function historyOf(run) {
 
 /** Every number that a run has produced, by file and name. */
 export function resultsOf(run) {
-  const series = ['fields', 'spectra', 'profiles', 'tracks'].filter((folder) => existsSync(join(run, folder)));
+  const series = ['fields', 'spectra', 'profiles', 'tracks', 'planes/side', 'towers/mast'].filter((folder) =>
+    existsSync(join(run, folder)),
+  );
   const files = [
     'statistics.nc',
     ...series.flatMap((folder) => readdirSync(join(run, folder)).map((name) => join(folder, name))),

@@ -29,7 +29,7 @@ export interface Table {
 
 export const MAX_COLUMNS = 2000;
 /** A variable with more rows than this is a field, not a family of curves. */
-const MAX_CURVES_PER_VARIABLE = 16;
+export const MAX_CURVES_PER_VARIABLE = 16;
 
 function textAttribute({ attributes }: Variable, name: string): string | undefined {
   return attributes?.[name] === undefined ? undefined : String(attributes[name]);

@@ -15,7 +15,7 @@ export interface GridField {
   readonly values: Float64Array;
 }
 
-const extentOf = ({ points, period }: FieldAxis): number => period ?? points[points.length - 1] - points[0];
+export const extentOf = ({ points, period }: FieldAxis): number => period ?? points[points.length - 1] - points[0];
 const isNear = (a: number, b: number, axis: FieldAxis): boolean => Math.abs(a - b) <= 1e-12 * extentOf(axis);
 
 /** Whether the grids span the same domain. */
@@ -27,7 +27,7 @@ export const areComparable = (coarse: readonly FieldAxis[], fine: readonly Field
     return axis.name === other.name && !axis.period === !other.period && isSpanned;
   });
 
-const caseAxis = ({ basis, points }: FieldAxis): Axis => ({
+export const caseAxis = ({ basis, points }: FieldAxis): Axis => ({
   basis: basis === 'differences' ? 'second-order' : basis,
   nodes: points,
   points: points.length,
@@ -45,7 +45,7 @@ function periodicRow(axis: FieldAxis, x: number): SparseMatrix[number] {
   return Array.from(terms, (term, j) => [j, term / total] as const);
 }
 
-function valuesAt({ axes, values }: GridField, targets: readonly (readonly number[])[]): Float64Array {
+export function valuesAt({ axes, values }: GridField, targets: readonly (readonly number[])[]): Float64Array {
   let [current, outer] = [values, 1];
   axes.forEach((axis, at) => {
     const rows = axis.period

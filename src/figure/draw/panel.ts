@@ -80,8 +80,9 @@ function plotPainter(content: PanelContent, pen: Pen): PanelPainter {
   const thinned = curves.map((curve) => reduced(curve, scales));
   const entries = curves.filter(({ label }) => label);
   const trueAspect = (scales.y.to - scales.y.from) / (scales.x.to - scales.x.from);
+  const isSpatial = field && [field.names.x, field.names.y].every((name) => /^r?[xyz]$/.test(name));
   const keepsShape =
-    field && !panel.x.log && !panel.y.log && trueAspect >= TRUE_ASPECTS[0] && trueAspect <= TRUE_ASPECTS[1];
+    isSpatial && !panel.x.log && !panel.y.log && trueAspect >= TRUE_ASPECTS[0] && trueAspect <= TRUE_ASPECTS[1];
   const aspect = panel.aspect ?? (keepsShape ? trueAspect : USUAL_ASPECT);
   const share = (scale: Scale, value: number): number => Math.min(Math.max(shareOf(scale, value), -FAR), FAR);
 
@@ -104,7 +105,7 @@ function plotPainter(content: PanelContent, pen: Pen): PanelPainter {
     ];
     const bar = { ...frame, x: width + BAR.gap * pen.fontSize, width: BAR.width * pen.fontSize };
     if (field) {
-      const scale = { from: field.range[0], to: field.range[1], isLog: false };
+      const scale = { from: field.range[0], to: field.range[1], isLog: !!field.isLog };
       around.push(
         rule(rectangle(bar), pen),
         ...verticalAxis(scale, field.label, bar, pen, { isOutward: true, isRight: true }).shapes,

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { NCheckbox } from 'naive-ui';
 import { COLOUR_MAP_NAMES } from '../../figure/colourMaps';
 import type { Field } from '../../figure/schema';
 import ChoiceSetting from '../plots/ChoiceSetting.vue';
@@ -14,7 +15,10 @@ const field = defineModel<Field>({ required: true });
   <section>
     <h3>Colour field</h3>
     <div class="setting">
-      Run <span class="one-line muted" :title="field.run">{{ baseName(field.run) }}</span>
+      {{ field.table ? 'File' : 'Run' }}
+      <span class="one-line muted" :title="field.table ?? field.run">{{
+        baseName(field.table ?? field.run ?? '')
+      }}</span>
     </div>
     <TextSetting
       :model-value="field.name"
@@ -22,14 +26,17 @@ const field = defineModel<Field>({ required: true });
       placeholder="Field or formula"
       @update:model-value="field.name = $event ?? ''"
     />
-    <div class="setting">
+    <div v-if="!field.table" class="setting">
       Snapshot
       <NumberBox v-model="field.snapshot" name="Snapshot" placeholder="last" :bounds="{ integer: true, least: 0 }" />
     </div>
     <ChoiceSetting v-model="field.axis" name="Cut axis" :choices="['x', 'y', 'z']" />
     <div class="setting">Position <NumberBox v-model="field.position" name="Position" required /></div>
     <ChoiceSetting v-model="field.colour_map" name="Colours" :choices="COLOUR_MAP_NAMES" placeholder="Automatic" />
-    <IntervalSetting v-model="field.range" name="Colours" label="Range" />
+    <IntervalSetting v-model="field.range" name="Colours" label="Range" :is-positive="field.log" />
+    <NCheckbox :checked="!!field.log" size="small" @update:checked="field.log = $event || undefined"
+      >Logarithmic colours</NCheckbox
+    >
     <TextSetting v-model="field.label" name="Bar label" placeholder="Automatic; LaTeX in $…$" />
   </section>
 </template>
