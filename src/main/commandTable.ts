@@ -31,6 +31,7 @@ export const COMMANDS = {
   'show-plots': { label: 'Plots', keys: 'CmdOrCtrl+5' },
   'show-figure': { label: 'Figure', keys: 'CmdOrCtrl+6' },
   'show-sweep': { label: 'Sweep', keys: 'CmdOrCtrl+7' },
+  'show-analysis': { label: 'Analysis', keys: 'CmdOrCtrl+8' },
   'theme-system': { label: 'System Theme' },
   'theme-light': { label: 'Light Theme' },
   'theme-dark': { label: 'Dark Theme' },
@@ -54,7 +55,7 @@ export const MENUS: readonly { readonly label: string; readonly items: readonly 
     label: 'View',
     items: [
       ...(['show-start', 'show-setup', 'show-runs', 'show-viewer', 'show-plots', 'show-figure', 'show-sweep'] as const),
-      ...(['-', 'theme-system', 'theme-light', 'theme-dark'] as const),
+      ...(['show-analysis', '-', 'theme-system', 'theme-light', 'theme-dark'] as const),
     ],
   },
   { label: 'Simulation', items: ['run', 'stop', '-', 'extend', 'branch', '-', 'job'] },

@@ -2,14 +2,16 @@
 /** The figure as it will be exported. The SVG is shown as an image, in which nothing can run. */
 import { onBeforeUnmount, ref, shallowRef } from 'vue';
 import { panelLetter } from '../../figure/labels';
+import type { Figure } from '../../figure/schema';
 import { messageOf } from '../../schema/problem';
 import type { FigurePreview } from '../../service/api/curves';
 import { fetchJson, ServiceError } from '../api';
 import { useLatest } from '../plots/useLatest';
 import { useRuns } from '../stores/runs';
-import { useFigure } from '../stores/figure';
 
-const [store, runs] = [useFigure(), useRuns()];
+const { figure } = defineProps<{ figure: Figure }>();
+const selected = defineModel<number>('selected');
+const runs = useRuns();
 const preview = shallowRef<Omit<FigurePreview, 'svg'> & { url: string }>();
 const problem = ref<string>();
 const release = (): void => URL.revokeObjectURL(preview.value?.url ?? '');
@@ -21,7 +23,7 @@ function describe(error: unknown): string {
 
 async function draw(): Promise<void> {
   try {
-    const { svg, ...rest } = await fetchJson<FigurePreview>('figures/preview', { body: store.figure });
+    const { svg, ...rest } = await fetchJson<FigurePreview>('figures/preview', { body: figure });
     release();
     preview.value = { ...rest, url: URL.createObjectURL(new Blob([svg], { type: 'image/svg+xml' })) };
     problem.value = undefined;
@@ -32,10 +34,8 @@ async function draw(): Promise<void> {
 
 /** The picture follows a run at each of its snapshots, not at each step. */
 const progress = (): unknown[] =>
-  store.figure.panels
-    .flatMap(({ field, curves }) => [field, ...curves])
-    .map((part) => runs.summary(part?.run)?.snapshots);
-const isBusy = useLatest(() => [store.figure, progress()], draw);
+  figure.panels.flatMap(({ field, curves }) => [field, ...curves]).map((part) => runs.summary(part?.run)?.snapshots);
+const isBusy = useLatest(() => [figure, progress()], draw);
 onBeforeUnmount(release);
 
 const percent = (shares: object): Record<string, string> =>
@@ -57,9 +57,9 @@ const percent = (shares: object): Record<string, string> =>
             v-for="(frame, index) in preview.frames"
             :key="index"
             :style="percent(frame)"
-            :class="{ selected: index === store.selected && preview.frames.length > 1 }"
+            :class="{ selected: index === selected && preview.frames.length > 1 }"
             :aria-label="`Select panel (${panelLetter(index)})`"
-            @click="store.selected = index"
+            @click="selected = index"
           />
         </div>
       </div>

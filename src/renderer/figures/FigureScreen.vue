@@ -59,7 +59,7 @@ useCommand('redo', store.redo, () => store.canRedo);
         <NButton size="small" :disabled="!hasPanels" @click="runCommand('save')">Save</NButton>
         <NButton size="small" type="primary" :disabled="!hasPanels" @click="isExporting = true">Export…</NButton>
       </header>
-      <FigurePreview v-if="hasPanels" />
+      <FigurePreview v-if="hasPanels" v-model:selected="selected" :figure />
       <p v-else class="muted">Add a panel here, or choose “Add to figure” on the Plots or Fields screen.</p>
     </div>
     <aside class="inspector" aria-label="Panel settings">

@@ -1,9 +1,8 @@
 <script setup lang="ts">
 import { NButton, NSlider } from 'naive-ui';
-import { computed, ref, watch } from 'vue';
+import { computed, ref, useTemplateRef, watch } from 'vue';
 import { hasSnapshots } from '../../analysis/curves/source';
 import { checkFigure } from '../../figure/document';
-import { plainLabel } from '../../figure/labels';
 import type { Figure, Panel } from '../../figure/schema';
 import { significant } from '../../formula/rounding';
 import ExportDialog from '../figures/ExportDialog.vue';
@@ -16,13 +15,11 @@ import { useWorkspace } from '../stores/workspace';
 import AxisSettings from './AxisSettings.vue';
 import CurveList from './CurveList.vue';
 import './inspector.css';
-import LinePlot from './LinePlot.vue';
+import PanelPlot from './PanelPlot.vue';
 import PlotChooser from './PlotChooser.vue';
-import { capitalised, type Interval } from './series';
+import { capitalised } from './series';
 import { useLatest } from './useLatest';
-import { progressOf, useSeries } from './useSeries';
-
-const STRIPS = 1200;
+import { type Plotted, progressOf } from './useSeries';
 
 const [plots, workspace, runs] = [usePlots(), useWorkspace(), useRuns()];
 const panel = computed(() => plots.panel);
@@ -37,21 +34,8 @@ useLatest(
   plots.refresh,
 );
 
-/** A zoom sets the ranges of the axes, so an export shows what the screen does. */
-function zoom(view: { x?: Interval; y?: Interval }): void {
-  [panel.value.x.range, panel.value.y.range] = [view.x, view.y];
-}
-
-const rangeOf = (axis: 'x' | 'y'): Interval | undefined => panel.value[axis].range as Interval | undefined;
-const plotted = useSeries(() => ({
-  curves: panel.value.curves,
-  range: rangeOf('x'),
-  logX: panel.value.x.log,
-  logY: panel.value.y.log,
-  strips: STRIPS,
-}));
-const labelOf = (axis: 'x' | 'y'): string | undefined =>
-  plainLabel(panel.value[axis].label ?? '') || plotted.value?.[`${axis}Label`];
+const plot = useTemplateRef<{ plotted?: Plotted }>('plot');
+const plotted = computed(() => plot.value?.plotted);
 
 const timed = computed(() =>
   panel.value.curves.flatMap((curve) => {
@@ -120,18 +104,7 @@ useCommand(
       <p v-if="isEmpty" class="muted">
         Open a run to see its histories, profiles and spectra, or add a table of your own.
       </p>
-      <LinePlot
-        v-else
-        :series="plotted?.series ?? []"
-        :x-label="labelOf('x')"
-        :y-label="labelOf('y')"
-        :log-x="panel.x.log"
-        :log-y="panel.y.log"
-        :x-range="rangeOf('x')"
-        :y-range="rangeOf('y')"
-        :revision="plots.chosen"
-        @zoom="zoom"
-      />
+      <PanelPlot v-else ref="plot" :model-value="panel" :revision="plots.chosen" />
     </div>
     <aside :key="plots.chosen" class="inspector" aria-label="Plot settings">
       <CurveList v-model="panel.curves" :problems="plotted?.problems" />

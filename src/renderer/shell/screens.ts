@@ -10,4 +10,9 @@ export const screens: readonly { name: Screen; label: string; component: Compone
   { name: 'plots', label: 'Plots', component: defineAsyncComponent(() => import('../plots/PlotsScreen.vue')) },
   { name: 'figure', label: 'Figure', component: defineAsyncComponent(() => import('../figures/FigureScreen.vue')) },
   { name: 'sweep', label: 'Sweep', component: defineAsyncComponent(() => import('../sweeps/SweepScreen.vue')) },
+  {
+    name: 'analysis',
+    label: 'Analysis',
+    component: defineAsyncComponent(() => import('../analysis/AnalysisScreen.vue')),
+  },
 ];

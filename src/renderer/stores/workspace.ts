@@ -2,7 +2,7 @@ import { defineStore } from 'pinia';
 import { ref } from 'vue';
 import { isDark } from '../shell/theme';
 
-export type Screen = 'start' | 'setup' | 'runs' | 'viewer' | 'plots' | 'figure' | 'sweep';
+export type Screen = 'start' | 'setup' | 'runs' | 'viewer' | 'plots' | 'figure' | 'sweep' | 'analysis';
 
 /** What the window shows. */
 export const useWorkspace = defineStore('workspace', () => {
