@@ -133,7 +133,12 @@ export class Analysis {
       return difference(await this.frames(), await this.frames(await openRun(options.other)), options, report);
     }
     if (isTransform(name)) return (await this.mapped(name, true)[Symbol.asyncIterator]().next()).value;
-    const job = { frames: await this.frames(), transform: await this.transform(), report };
+    const job = {
+      frames: await this.frames(),
+      transform: await this.transform(),
+      report,
+      warn: this.listener.onWarning,
+    };
     return STATISTICS[name](job, this.options(name) as never);
   }
 

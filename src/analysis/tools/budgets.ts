@@ -9,6 +9,7 @@ import { suggest } from '../../formula/suggest';
 import { wholeBackground } from '../../physics/background';
 import { rotationOf } from '../../physics/rotation';
 import { VELOCITY } from '../../physics/term';
+import { InputError } from '../../schema/problem';
 import type { Variable } from '../dataset';
 import { perAxis } from '../fieldGrid';
 import { addStencils, derivativeStencils } from '../gridDerivative';
@@ -130,6 +131,17 @@ function trapezoidal({ chosen, frames }: Stream): { chosen: Stream['chosen']; sp
     span,
     chosen: span ? chosen.map(({ index }, i) => ({ index, share: (at(i + 1) - at(i - 1)) / (2 * span) })) : chosen,
   };
+}
+
+/** What the budgets of this run lack. */
+export function budgetWarnings({ settings, context }: Frames): string[] {
+  if (settings?.variable_density)
+    throw new InputError('These budgets take the density as constant. For this run, use Favre averages of formulas.');
+  return [
+    ...(context.fields.includes('p') ? [] : ['The run saved no pressure, so the pressure terms are in the residual.']),
+    ...(settings ? [] : ['The run has no whole case, so any buoyancy or rotation is in the residual.']),
+    ...(settings?.les ? ['The subgrid terms are in the residual.'] : []),
+  ];
 }
 
 export async function budgets(given: Stream, options: OptionsOf<'budgets'>): Promise<Variable[]> {

@@ -4,7 +4,7 @@ import { developsAlongX } from '../../case/plateKeys';
 import { type Dataset, isCoordinate, type Variable } from '../dataset';
 import type { Transform } from './arrayFourier';
 import { averages } from './averages';
-import { budgets } from './budgets';
+import { budgets, budgetWarnings } from './budgets';
 import type { Averaging, OptionsOf, Times } from './catalogue';
 import { correlations } from './correlations';
 import { binsFor, densities, jointDensity } from './distributions';
@@ -17,6 +17,7 @@ import { centred, equally, type Frames, Progress, readFormulas, type Stream } fr
 export interface Job {
   readonly frames: Frames;
   readonly transform: Transform;
+  readonly warn?: (message: string) => void;
   readonly report?: (fraction: number) => void;
 }
 
@@ -163,8 +164,10 @@ async function invariants(job: Job, options: OptionsOf<'invariants'>): Promise<D
 export const STATISTICS = {
   averages: meanFields,
   conditional: meanFields,
-  budgets: (job: Job, options: OptionsOf<'budgets'>) =>
-    gather(streamsOf(job, options), options, (stream) => budgets(stream, options)),
+  budgets(job: Job, options: OptionsOf<'budgets'>) {
+    for (const warning of budgetWarnings(job.frames)) job.warn?.(warning);
+    return gather(streamsOf(job, options), options, (stream) => budgets(stream, options));
+  },
   pdf,
   'joint-pdf': jointPdf,
   spectra: twoPoint(spectra, 'A spectrum'),
