@@ -66,7 +66,9 @@ export async function writeVelocityFile(
   const Reals = options.isSingle ? Float32Array : Float64Array;
   const even = (points: number): number => points + (points % 2);
   const [nx, nz, heights] = [even(x.points), y.points > 1 ? even(y.points) : 1, z.points];
-  const scalars = options.withScalars ? context.fields.filter((name) => !/^[uvwp]$/.test(name)) : [];
+  const scalars = options.withScalars
+    ? context.fields.filter((name) => settings?.scalars.has(name) ?? !/^[uvwp]$/.test(name))
+    : [];
   const prandtlOf = (name: string): number => viscosity / (settings?.scalars.get(name)?.diffusivity || viscosity);
 
   // Lengths and times are in half box heights.

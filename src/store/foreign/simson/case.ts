@@ -5,6 +5,7 @@ import { CaseDraft, type ConversionStep, sumOf, tidy, turned } from '../caseDraf
 import type { InputFormat } from '../format';
 import { isChannel, isSpatial } from './header';
 import { makesStart, readInput, type SimsonInput, valueIn } from './input';
+import { subgridModel } from './subgridModel';
 
 type Step = ConversionStep<SimsonInput>;
 
@@ -108,7 +109,6 @@ const BLA_SWITCHES = {
   streak: 'The streaks in the fringe',
   waves: 'The waves in the fringe',
   cdev: 'The growth of the temporal layer',
-  sgs: 'The subgrid model',
   isfd: 'Selective frequency damping',
   imhd: 'The magnetic field',
   loctyp: 'The volume force',
@@ -184,7 +184,7 @@ const time: Step = ({ bla, startFile }, draft) => {
 };
 
 /** A step that carries a switch over comes after `switches` and before `start`, and calls `draft.carry`. */
-const STEPS: readonly Step[] = [grid, channel, plate, scalars, switches, start, time];
+const STEPS: readonly Step[] = [grid, channel, plate, scalars, subgridModel, switches, start, time];
 
 export const simsonInput: InputFormat = {
   paths: ['bla.i', 'bls.i'],
