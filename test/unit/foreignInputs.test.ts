@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { coordinates } from '../../src/case/axes';
-import { requireCase } from '../../src/case/check';
+import { requireCase, settingsOf } from '../../src/case/check';
 import { startRun } from '../../src/run/run';
 import { InputError } from '../../src/schema/problem';
 import { parseToml } from '../../src/schema/toml';
@@ -47,10 +47,10 @@ test.for([
     [0, 1, 2, 3, 4, 5, 6].map((j) => Math.expm1(j / 10) / Math.expm1(0.6)),
   ],
 ])('the TLab grid %j', ([keys, nodes]) => {
-  const { text } = converted({
+  const { table } = converted({
     'tlab.ini': TLAB_INI.replace(/points_1=33.*?uniform/s, keys).replace('Type=relaxation', ''),
   });
-  expect([...coordinates(requireCase(text).settings.grid.z)]).toEqual(nodes.map((at) => expect.closeTo(at, 9)));
+  expect([...coordinates(settingsOf(table).grid.z)]).toEqual(nodes.map((at) => expect.closeTo(at, 9)));
 });
 
 test('bls.i and bla.i give the flow, its rotation, its scalar and its closure', () => {

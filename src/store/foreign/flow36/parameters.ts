@@ -90,11 +90,14 @@ function readValues(path: string): Map<string, Entry> {
   });
   const entries = new Map<string, Entry>();
   let next = 0;
+  const placeOf = (comment = ''): number =>
+    LINES.findIndex(([, pattern], place) => place >= next && pattern.test(comment));
   for (const [index, { value, number, comment }] of lines.entries()) {
-    const byComment = LINES.findIndex(([, pattern], place) => place >= next && pattern.test(comment));
-    const isUnknown = byComment < 0 && comment !== '' && LINES[next]?.[1].test(lines[index + 1]?.comment ?? '');
-    const place = lines.length === LINES.length || byComment < 0 ? next : byComment;
-    if (place >= LINES.length || (isUnknown && lines.length !== LINES.length)) continue;
+    const byComment = lines.length === LINES.length ? next : placeOf(comment);
+    // A line with a strange comment is the next of ours, unless the line after it shows that it is not.
+    const isNext = [-1, next + 1].includes(placeOf(lines[index + 1]?.comment));
+    const place = byComment < 0 && isNext ? next : byComment;
+    if (place < 0 || place >= LINES.length) continue;
     entries.set(
       LINES[place][0],
       new Entry(value.split(/\s/)[0].replace(/,$/, ''), `${path}:${number}: ${LINES[place][0]}`),

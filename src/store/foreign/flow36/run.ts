@@ -30,9 +30,12 @@ const resultsIn = (folder: SourceFolder): SourceFolder | undefined =>
     (one) => one?.names(FIELD).length,
   );
 
+/** The input lies beside `results`, or beside `set_run`. */
 function homeOf(folder: SourceFolder): string {
-  const results = resultsIn(folder) ?? folder;
-  return basename(results.path) === 'results' || results !== folder ? dirname(results.path) : folder.path;
+  const hasInput = (path: string): boolean => flow36Input.paths.some((input) => new SourceFolder(path).find(input));
+  let home = (resultsIn(folder) ?? folder).path;
+  for (const name of ['results', 'set_run']) if (basename(home) === name && !hasInput(home)) home = dirname(home);
+  return home;
 }
 
 interface Source {
