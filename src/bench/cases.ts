@@ -17,6 +17,14 @@ export const channelCase = (points: number): string => `
   start.turbulent.friction_velocity = 1
   time = { end = 1000, step = 0.0001 }`;
 
+export const twoPhaseCase = (...changes: string[]): string =>
+  overrideCase(channelCase(128), [
+    'grid.dealias="2/3"',
+    'phase_field={ thickness = 0.1, mobility = 0.01, surface_tension = 1 }',
+    'start.drop_array={ counts = [2, 1, 1], radius = 0.7 }',
+    ...changes,
+  ]);
+
 export const differencedCase = (basis: string): string =>
   overrideCase(channelCase(128), [
     'grid.dealias="2/3"',

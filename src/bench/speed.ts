@@ -3,7 +3,7 @@ import { type KernelOptions, loadKernels } from '../kernels/kernels';
 import type { Communicator } from '../numerics/communicator';
 import { stageSeconds } from '../run/cost';
 import { type Benchmark, type Figure, milliseconds } from './benchmark';
-import { boxCase, channelCase, differencedCase } from './cases';
+import { boxCase, channelCase, differencedCase, twoPhaseCase } from './cases';
 import { yardstick } from './yardstick';
 
 const TIMING_SECONDS = 3;
@@ -55,6 +55,22 @@ export const speedBenchmarks: Benchmark[] = [
       for (const [basis, native] of Object.entries({ 'second-order': 1.5, compact6: 2.5 })) {
         yield* againstYardstick(folder, `Channel 128^3, 2/3 rule, ${basis}`, differencedCase(basis), { native });
       }
+    },
+  },
+  {
+    name: 'drops',
+    async *run(folder) {
+      const name = 'Drops in a channel 128 x 128 x 129, 2/3 rule';
+      yield* againstYardstick(folder, name, twoPhaseCase(), { native: 5 });
+      const everything = twoPhaseCase(
+        ...[
+          'phase_field.density_ratio=0.9',
+          'phase_field.viscosity_ratio=0.5',
+          'phase_field.model="profile-corrected"',
+        ],
+        ...['surfactant.mobility=0.01', 'start.surfactant.bulk=0.01'],
+      );
+      yield* againstYardstick(folder, `${name}, with both contrasts and surfactant`, everything, { native: 5 });
     },
   },
   {

@@ -12,6 +12,7 @@ import { estimateSize, formatBytes } from './estimate';
 import { keyFamilyOf } from './families';
 import { inGridAxes } from './gridAxes';
 import { gridProblems } from './gridChecks';
+import { declaringPhases, takenNames, withPhases } from './phases';
 import { ruleProblems, ruleWarnings } from './rules';
 import { type Case, CASE_FORMAT, caseKey, gridKey } from './schema';
 
@@ -33,7 +34,7 @@ export interface CheckResult {
 
 /** What the other keys are read against. Where the grid has problems, parts of it are missing. */
 export function outlineOf(root: TomlTable): Reading & { readonly grid?: Grid } {
-  const scalars = member(root, 'scalars');
+  const scalars = member(declaringPhases(root), 'scalars');
   const reading: Reading = {
     constants: constantScope(member(root, 'constants')),
     scalars: isTable(scalars) ? Object.keys(scalars) : [],
@@ -46,9 +47,9 @@ export function outlineOf(root: TomlTable): Reading & { readonly grid?: Grid } {
 function read(root: TomlTable): { settings: Case; reading: Reading } {
   const { constants, scalars, grid, problems } = outlineOf(root);
   const family = grid && problems.length === 0 ? keyFamilyOf(grid, root) : undefined;
-  const reading: Reading = { constants, scalars, family, problems: [], formulas: [] };
-  const settings = readKey(caseKey, root, [], reading);
-  return { settings: reading.problems.length ? settings : inGridAxes(settings), reading };
+  const reading: Reading = { constants, scalars, family, problems: takenNames(root), formulas: [] };
+  const settings = readKey(caseKey, declaringPhases(root), [], reading);
+  return { settings: reading.problems.length ? settings : withPhases(inGridAxes(settings)), reading };
 }
 
 /** The values of the keys, if each can be read. For looking at a run: no rule is checked. */

@@ -1,7 +1,9 @@
 import { subgridFields } from '../physics/closures';
+import { PHASE_DESCRIPTIONS } from '../physics/phases/keys';
 import { isStratifiedField, stratifiedFields } from '../physics/stratifiedFields';
 import { VELOCITY } from '../physics/term';
 import { DENSITY_FIELDS } from './density';
+import { isPhaseScalar } from './phases';
 import type { Case } from './schema';
 
 /** The fields that the solver itself has. */
@@ -19,7 +21,9 @@ const DESCRIPTIONS = new Map(
 /** The variables of a snapshot, each with its description. */
 export const snapshotFields = (settings: Case): Map<string, string> =>
   new Map([
-    ...savedFieldNames(settings).map((name) => [name, DESCRIPTIONS.get(name) ?? name] as const),
+    ...savedFieldNames(settings).map(
+      (name) => [name, (isPhaseScalar(settings, name) ? PHASE_DESCRIPTIONS : DESCRIPTIONS).get(name) ?? name] as const,
+    ),
     ...subgridFields(settings),
   ]);
 

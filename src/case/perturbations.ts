@@ -5,6 +5,7 @@ import { byField } from '../physics/fieldFormulas';
 import { waveFields, waveProblems } from '../physics/internalWave';
 import type { Problem } from '../schema/problem';
 import { highestMode, lengthOf, presentAxes } from './axes';
+import { perturbationKey } from './phases';
 import type { Case } from './schema';
 
 /** w = A f(z) cos(kx x + a) cos(ky y + b), with the horizontal velocity that has no vertical vorticity. */
@@ -48,7 +49,7 @@ export function* perturbationProblems(settings: Case): Iterable<Problem> {
   if (start.wave_packet) yield* waveProblems(start.wave_packet, settings, ['start', 'wave_packet']);
   if (start.broadband && !hasWaves) yield { path: ['start', 'broadband'], message: flat };
   for (const [name, { perturbation }] of scalars) {
-    const path = ['scalars', name, 'perturbation'];
+    const path = perturbationKey(settings, name);
     if (perturbation && !hasWaves) yield { path, message: flat };
     else if (perturbation && perturbation.of !== 'value' && !grid.z)
       yield { path: [...path, 'of'], message: 'An interface is moved along z. Add a z axis, or perturb the value.' };

@@ -24,6 +24,7 @@ import { particleProblems } from './particles';
 import { perturbationProblems } from './perturbations';
 import { plateStatisticsProblems } from './plateKeys';
 import { recordProblems } from './records';
+import { phaseProblems, phaseWarnings } from './phaseRules';
 import type { Case } from './schema';
 import { SIDES, wallConditions, walledAxes } from './walls';
 
@@ -189,6 +190,7 @@ export function ruleProblems(settings: Case): Problem[] {
         ...(rulesOf(settings).problems?.(settings) ?? []),
         ...(terms as readonly Term[]).flatMap((term) => [...(term.problems?.(settings) ?? [])]),
         ...perturbationProblems(settings),
+        ...phaseProblems(settings),
       ];
 }
 
@@ -205,6 +207,7 @@ function slowSizes({ grid }: Case): Problem[] {
 
 export const ruleWarnings = (settings: Case): Problem[] => [
   ...slowSizes(settings),
+  ...phaseWarnings(settings),
   ...(rulesOf(settings).warnings?.(settings) ?? []),
   ...(terms as readonly Term[]).flatMap((term) => [...(term.warnings?.(settings) ?? [])]),
 ];

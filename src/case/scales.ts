@@ -17,6 +17,7 @@ import {
   presentAxes,
 } from './axes';
 import { buoyantSpeed, mixtureOf } from './density';
+import { isPhaseScalar } from './phases';
 import type { Case } from './schema';
 import { shellsOf } from './shells';
 import { wallConditions } from './walls';
@@ -220,6 +221,7 @@ function layerScales(settings: Case, z: Float64Array): Scale[] {
 function scalarScales(settings: Case): Scale[] {
   const { grid, fluid, scalars } = settings;
   return [...scalars].flatMap(([name, scalar]) => {
+    if (isPhaseScalar(settings, name)) return [];
     const { diffusivity, buoyancy } = scalar;
     const prandtl = scale(`Prandtl number of ${name}`, 'ν/κ.', fluid.viscosity / diffusivity);
     const walls = wallConditions(settings, name);
@@ -254,13 +256,37 @@ function mixtureScales(settings: Case): Scale[] {
   ];
 }
 
+function dropScales({ phase_field: phases, fluid, start }: Case): Scale[] {
+  const radii = [...start.drops, ...(start.drop_array ? [start.drop_array] : [])].map(({ radius }) => radius);
+  if (!phases || radii.length === 0) return [];
+  const { thickness, surface_tension: tension, density_ratio, gravity } = phases;
+  const diameter = 2 * Math.min(...radii);
+  const weight = Math.abs(density_ratio - 1) * Math.hypot(...gravity);
+  return [
+    scale(
+      'Radius over thickness',
+      'R/ε of the smallest drop at the start. Below about 10 it soon shrinks.',
+      diameter / 2 / thickness,
+    ),
+    scale(
+      'Ohnesorge number',
+      'ν/√(σd), with the diameter d of that drop.',
+      fluid.viscosity / Math.sqrt(tension * diameter),
+    ),
+    scale('Eötvös number', 'Δρ g d²/σ of that drop.', (weight * diameter ** 2) / tension),
+  ];
+}
+
 /** Those that the case settles: one that is zero or infinite, as in a fluid at rest or without viscosity, is left out. */
 export function estimateScales(settings: Case): Scale[] {
   const { z } = settings.grid;
   const flow = hasWalls(z) ? layerScales(settings, coordinates(z)) : boxScales(settings);
-  return [...flow, ...(settings.variable_density ? mixtureScales(settings) : []), ...scalarScales(settings)].filter(
-    ({ values }) => values.every((value) => value && Number.isFinite(value)),
-  );
+  return [
+    ...flow,
+    ...(settings.variable_density ? mixtureScales(settings) : []),
+    ...scalarScales(settings),
+    ...dropScales(settings),
+  ].filter(({ values }) => values.every((value) => value && Number.isFinite(value)));
 }
 
 /** The highest speed to expect in the run: from the start, the walls, the driving or the buoyancy. */
@@ -273,7 +299,14 @@ export function expectedSpeed(settings: Case): number {
   const speeds = [peak(VELOCITY.map((name) => initial[name])) + 2.5 * (rms + (start.noise?.amplitude ?? 0))];
   speeds.push(peak(givenComponents(settings) ?? [initial.u]));
   if (settings.variable_density) speeds.push(6 * buoyantSpeed(mixtureOf(settings)));
-  const { wave_maker: maker } = settings;
+  const { wave_maker: maker, phase_field: phases } = settings;
+  if (phases)
+    speeds.push(
+      0.5 *
+        Math.sqrt(
+          (Math.abs(phases.density_ratio - 1) * Math.hypot(...phases.gravity) * height) / (1 + phases.density_ratio),
+        ),
+    );
   // The current of a wave is K/k times its w, and doubles where it is reflected.
   const slant = maker ? Math.hypot(1, maker.vertical_wavenumber / maker.horizontal_wavenumber) : 0;
   const made = maker ? Math.abs(evaluate(maker.amplitude, { t: settings.time.end / 2 })) : 0;

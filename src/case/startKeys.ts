@@ -1,6 +1,7 @@
 import { waveKeys } from '../physics/internalWave';
 import { SPECTRAL } from '../schema/families';
 import { choice, formula, type Key, list, number, optional, path, table } from '../schema/keys';
+import { shapeKeys } from './shapeKeys';
 
 export const seed = number({
   label: 'Seed',
@@ -223,5 +224,12 @@ export const start = table(
     broadband: optional(broadband),
     discrete: optional(discrete),
     wave_packet: optional(wavePacket),
+    ...shapeKeys,
+    phase_noise: {
+      ...scalarStartKeys.perturbation,
+      label: 'Noise in the phase field',
+      help: 'Of [phase_field]: added to phi, as in a mixture about to separate, or moving the interface along z.',
+      families: SPECTRAL,
+    },
   },
 );

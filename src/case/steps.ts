@@ -1,3 +1,4 @@
+import { interfaceRates } from '../physics/phases/rates';
 import { hasWalls, highestWavenumber, presentAxes, spacingOf } from './axes';
 import { expectedSpeed } from './scales';
 import type { Case } from './schema';
@@ -15,8 +16,9 @@ export function expectedSteps(settings: Case, stabilityLimit: number): number {
   const wavenumber = others.length
     ? first + CROSS_FLOW[hasWalls(grid.z) ? 'layer' : 'box'] * others.reduce((a, b) => a + b)
     : 0;
+  const { frequency, relaxation } = interfaceRates(settings);
   const adaptive = Math.min(
-    (time.cfl * stabilityLimit) / (expectedSpeed(settings) * wavenumber),
+    (time.cfl * stabilityLimit) / (expectedSpeed(settings) * wavenumber + frequency + 0.7 * relaxation),
     time.max_step ?? Infinity,
     time.end / FEWEST_STEPS,
   );

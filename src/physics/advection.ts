@@ -1,5 +1,6 @@
 import { add, cross, dot, type Expression, multiply, square } from '../formula/expression';
 import { choice, optional, table } from '../schema/keys';
+import { isConvected } from './phases/mixture';
 import { defineTerm, VELOCITY } from './term';
 
 /** The share of each form that is a flux, -div(u f); the rest is -u.grad f. */
@@ -30,13 +31,14 @@ export const advection = defineTerm({
       ),
     },
   },
-  apply({ scalars, advection: settings }, flow, equations) {
+  apply(whole, flow, equations) {
+    const { scalars, advection: settings } = whole;
     const { velocity } = flow;
     const form = settings.form ?? (flow.isLowOrder ? 'skew-symmetric' : 'rotational');
     const share = FLUX_SHARE[form];
-    const carry = (name: string, flux: readonly Expression[]): void => {
+    const carry = (name: string, flux: readonly Expression[], inFlux = share): void => {
       equations.addFlux(name, flux);
-      equations.addSource(name, multiply(share - 1, dot(velocity, flow.gradient(name))));
+      equations.addSource(name, multiply(inFlux - 1, dot(velocity, flow.gradient(name))));
     };
     if (form === 'rotational') {
       cross(velocity, flow.vorticity).forEach((force, i) => equations.addSource(VELOCITY[i], force));
@@ -51,10 +53,13 @@ export const advection = defineTerm({
         ),
       );
     }
-    for (const name of scalars.keys())
+    for (const name of scalars.keys()) {
+      const own = isConvected(whole, name) ? 0 : share;
       carry(
         name,
-        velocity.map((component) => multiply(share, flow.field(name), component)),
+        velocity.map((component) => multiply(own, flow.field(name), component)),
+        own,
       );
+    }
   },
 });

@@ -10,6 +10,7 @@ import { givenVelocity } from './givenVelocity';
 import { heldFlow } from './heldFlow';
 import { mixingPatches } from './mixingPatches';
 import { boundaryLayer } from './plate/boundaryLayer';
+import { twoPhases } from './phases';
 import { reaction } from './reaction';
 import { rotation } from './rotation';
 import { sponge } from './sponge';
@@ -38,6 +39,7 @@ export const terms = [
   boundaryLayer,
   reaction,
   closures,
+  twoPhases,
   energyBudget,
 ] as const;
 

@@ -5,6 +5,9 @@ import type { Problem } from '../schema/problem';
 
 export const VELOCITY = ['u', 'v', 'w'] as const;
 
+/** Where the velocity is coarser than the scalars, what a term adds under this name is formed on their grid, then truncated. */
+export const onFinestGrid = (component: string): string => ` finest ${component}`;
+
 /** The flow at a point of the grid on which products are formed. Only what a term asks for is computed. */
 export interface Flow {
   readonly velocity: readonly Expression[];

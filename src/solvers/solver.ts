@@ -23,7 +23,7 @@ export interface SavedFields {
   reader(name: string): (piece: Float64Array) => void;
 }
 
-export const CURVE_KINDS = ['spectra', 'profiles'] as const;
+export const CURVE_KINDS = ['spectra', 'profiles', 'drops'] as const;
 export type Curves = Partial<Record<(typeof CURVE_KINDS)[number], Dataset>>;
 
 /** Points that move between the stages of a step. Vectors hold x, y and z of each point in turn, on every rank. */

@@ -18,7 +18,7 @@ export const STATISTICS_FILE = 'statistics.nc';
 export const LOG_FILE = 'log.txt';
 export const CHECKPOINT_FOLDER = 'checkpoint';
 /** Files of the same number in these folders belong to the same time. */
-export const SERIES = ['fields', 'spectra', 'profiles'] as const;
+export const SERIES = ['fields', 'spectra', 'profiles', 'drops'] as const;
 /** The files of particles' tracks are numbered by themselves. */
 export type Series = (typeof SERIES)[number] | 'tracks';
 

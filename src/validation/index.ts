@@ -19,6 +19,7 @@ import { slinnRileyChecks } from './slinnRiley';
 import { tlabPhysicsChecks } from './tlabPhysics';
 import { Trial } from './trial';
 import { turbulentChannelChecks } from './turbulentChannel';
+import { twoPhaseChecks } from './twoPhases';
 import { wintersChecks } from './winters';
 
 const CHECKS: readonly Check[] = [
@@ -37,6 +38,7 @@ const CHECKS: readonly Check[] = [
   ...chungPullinChecks,
   ...closureChecks,
   ...largeEddyChecks,
+  ...twoPhaseChecks,
 ];
 const PROGRESS_MILLISECONDS = 30_000;
 

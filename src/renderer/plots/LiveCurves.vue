@@ -21,7 +21,7 @@ useLatest(
 );
 
 const plots = computed(() =>
-  ['profiles', 'spectra'].flatMap((kind) => {
+  ['profiles', 'spectra', 'drops'].flatMap((kind) => {
     const dataset = (isLive.value && frame.value?.[kind]) || saved.value[kind];
     return dataset ? readyPlots(tableOf(dataset).columns) : [];
   }),

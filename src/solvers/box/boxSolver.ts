@@ -16,6 +16,9 @@ import { combination, type Complex, differentiated, minus, plus, scaled, timesI 
 import { type Machine, ModeSpace } from '../../numerics/modeSpace';
 import { type Stage, TIME_SCHEMES, type TimeScheme } from '../../numerics/timeSchemes';
 import { VELOCITY } from '../../physics/term';
+import type { PhaseDiagnostics } from '../phases/diagnostics';
+import { PhaseModes } from '../phases/phaseModes';
+import { hasOwnStage, TwoPhases } from '../phases/twoPhases';
 import type { Curves, Points, SavedFields, Solver, StepLimits } from '../solver';
 import { accurateStep } from '../spectral/accurateStep';
 import { dampingRate } from '../spectral/damping';
@@ -45,6 +48,7 @@ export class BoxSolver implements Solver, FlowModes {
   protected readonly discretisation: Discretisation;
   private readonly products: Products;
   private readonly forcing?: LowWavenumberForcing;
+  private readonly phases?: TwoPhases;
   private readonly updates: (() => void)[];
   private readonly output: FieldOutput;
   private readonly budget?: EnergyBudget;
@@ -67,7 +71,8 @@ export class BoxSolver implements Solver, FlowModes {
     this.state = new Map([...this.modes].map(([name, array]) => [name, space.spread(array)]));
     this.scalarMeans = new Map(scalars.map((name) => [name, new Parameter(space.kernels)]));
     this.step = new Parameter(space.kernels);
-    this.discretisation = new Discretisation(settings, space, new FourierBasis(space.down), this);
+    const phaseModes = settings.phase_field && new PhaseModes(settings, space, this);
+    this.discretisation = new Discretisation(settings, space, new FourierBasis(space.down), phaseModes ?? this);
 
     const resolution = boxResolution(space);
     this.products = new Products(this.discretisation, resolution);
@@ -76,15 +81,20 @@ export class BoxSolver implements Solver, FlowModes {
       settings.low_wavenumber_forcing &&
       new LowWavenumberForcing(settings.low_wavenumber_forcing, space, this.velocity);
 
-    const registers = new Map([...this.modes.keys()].map((name) => [name, space.allocate()]));
-    this.updates = this.scheme.stages.map((stage) =>
-      Columns.compile(space, (columns) => this.update(columns, stage, registers)),
-    );
     const pressure: Pressure = {
       prepare: (time) => this.preparePressure(time),
       modes: (columns) => this.pressure(columns),
     };
-    this.output = new FieldOutput(this.discretisation, pressure);
+    const { discretisation, products, modes } = this;
+    this.phases =
+      phaseModes &&
+      new TwoPhases(phaseModes, { discretisation, products, scalars: modes, step: this.step.expression, pressure });
+    for (const [name, array] of this.phases?.state ?? []) this.state.set(name, array);
+    const registers = new Map([...this.modes.keys()].map((name) => [name, space.allocate()]));
+    this.updates = this.scheme.stages.map((stage) =>
+      Columns.compile(space, (columns) => this.update(columns, stage, registers)),
+    );
+    this.output = new FieldOutput(this.discretisation, this.phases?.pressure ?? pressure);
     this.budget = settings.energy_budget && new EnergyBudget(this.discretisation, pressure);
     if (this.budget) this.state.set(':energy budget', this.budget.state);
     this.diagnostics = new BoxDiagnostics(settings, space, this.modes);
@@ -117,7 +127,7 @@ export class BoxSolver implements Solver, FlowModes {
   private update(columns: Columns, stage: Stage, registers: ReadonlyMap<string, Float64Array>): void {
     const step = this.step.expression;
     const advance = (names: readonly string[], isVelocity: boolean): void => {
-      if (isSetDirectly(this.settings, names[0])) return;
+      if (isSetDirectly(this.settings, names[0]) || hasOwnStage(this.settings, names[0])) return;
       const decay: Expression = apply(
         'exp',
         multiply(stage.from - stage.to, step, dampingRate(this.settings, names[0], columns)),
@@ -148,6 +158,7 @@ export class BoxSolver implements Solver, FlowModes {
     };
     columns.pass.scope(() => advance(VELOCITY, true));
     for (const name of this.settings.scalars.keys()) columns.pass.scope(() => advance([name], false));
+    this.phases?.emit(columns, stage);
     this.products.put(columns);
   }
 
@@ -157,6 +168,7 @@ export class BoxSolver implements Solver, FlowModes {
 
   start(saved?: SavedFields): void {
     loadInitialFields(this.discretisation, this.modes, saved);
+    this.phases?.start(saved);
     addRandomStarts(this.settings, this.space, this.velocity);
     coarsenVelocity(this.space, this.velocity);
     Columns.compile(this.space, (columns) => {
@@ -183,7 +195,7 @@ export class BoxSolver implements Solver, FlowModes {
   }
 
   beginStep(time: number): StepLimits {
-    if (!this.isPrimed) this.products.prime();
+    if (this.phases?.ready(time) || !this.isPrimed) this.products.prime();
     this.isPrimed = false;
     this.updateScalarMeans();
     const rate = Math.max(this.products.formWithRate(time), this.forcing?.beginStep() ?? 0);
@@ -199,6 +211,7 @@ export class BoxSolver implements Solver, FlowModes {
         this.forcing?.updateGain();
       }
       onSampled?.(i);
+      this.phases?.beginStage(stage, step);
       this.updates[i]();
       this.isPrimed = true;
       this.endStage?.(time + stage.to * step, stage.to === 1);
@@ -244,24 +257,39 @@ export class BoxSolver implements Solver, FlowModes {
   }
 
   measure(): Map<string, number> {
-    return new Map([
+    const row = new Map([
       ...this.diagnostics.history(),
       ...(this.discretisation.subgrid?.history() ?? []),
       ...(this.budget?.row ?? []),
       ...this.probes(),
     ]);
+    return this.ofPhases()?.addToHistory(row) ?? row;
+  }
+
+  /** These use the work arrays. */
+  private ofPhases(): PhaseDiagnostics | undefined {
+    if (this.phases) this.isPrimed = false;
+    return this.phases?.diagnostics;
   }
 
   curves(): Curves {
-    return { spectra: this.diagnostics.describeSpectra(this.diagnostics.shellSpectra()) };
+    return {
+      spectra: this.diagnostics.describeSpectra(this.diagnostics.shellSpectra()),
+      drops: this.ofPhases()?.describeDrops(),
+    };
   }
 
   sample(): Quantities {
-    return new Map([...this.diagnostics.sample(), ...(this.discretisation.subgrid?.volumeMeans() ?? [])]);
+    return new Map([
+      ...this.diagnostics.sample(),
+      ...(this.discretisation.subgrid?.volumeMeans() ?? []),
+      ...(this.ofPhases()?.sample() ?? []),
+    ]);
   }
 
   describeAverages(means: Quantities): Dataset {
-    return this.diagnostics.describeAverages(means);
+    const describe = (own: Quantities): Dataset => this.diagnostics.describeAverages(own);
+    return this.phases?.diagnostics.describeAverages(means, describe) ?? describe(means);
   }
 
   resolutionWarnings(): Map<string, string> {

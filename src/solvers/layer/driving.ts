@@ -12,6 +12,8 @@ import { ZERO } from '../../numerics/complex';
 import { ModeSpace } from '../../numerics/modeSpace';
 import type { Stage } from '../../numerics/timeSchemes';
 import { conditionRows, meetConditions } from '../../numerics/wallConditions';
+import { leastDensity } from '../../physics/phases/mixture';
+import { diffusivities } from '../spectral/damping';
 import { stiffness } from './implicitStage';
 import type { LayerState } from './layerState';
 
@@ -29,6 +31,8 @@ export class Driving {
   private readonly line: ModeSpace;
   private readonly response: Float64Array;
   private readonly respond = new Map<Stage, () => void>();
+  /** With two phases, the gradient here acts on the lighter; their term takes off the rest. */
+  private readonly density: number;
   private bulkBefore = 0;
 
   constructor(
@@ -41,6 +45,7 @@ export class Driving {
   ) {
     const { basis } = state;
     this.direction = drivingDirection(settings);
+    this.density = leastDensity(settings);
     this.gradient[0] = driving.pressure_gradient ?? 0;
     this.line = new ModeSpace(
       { ...settings.grid, x: undefined, y: undefined },
@@ -50,7 +55,7 @@ export class Driving {
     const rows = conditionRows(basis, wallConditions(settings, 'u'));
     for (const stage of stages) {
       const pass = Columns.compile(this.line, (columns) => {
-        const mu = stiffness(stage, step, settings.fluid.viscosity);
+        const mu = stiffness(stage, step, diffusivities(settings, 'u').vertical);
         const solver = basis.helmholtz(columns, mu);
         const particular = solver.particular({ re: multiply(negate(mu), basis.unit(columns)), im: constant(0) });
         columns.assign([
@@ -71,7 +76,12 @@ export class Driving {
 
   /** How fast the driving accelerates fluid that is still at rest. */
   get acceleration(): number {
-    return Math.abs(this.driving.pressure_gradient ?? 0);
+    return Math.abs(this.driving.pressure_gradient ?? 0) / this.density;
+  }
+
+  /** The gradient along x and y. */
+  get vector(): number[] {
+    return this.direction.map((component) => component * this.gradient[0]);
   }
 
   /** The speed that the driving gives the fluid within the first stage, whatever the step. */
@@ -89,7 +99,7 @@ export class Driving {
     const { space, direction } = this;
     this.respond.get(stage)?.();
     const [response] = this.line.meanColumn(this.response);
-    const span = (stage.to - stage.from) * step;
+    const span = ((stage.to - stage.from) * step) / this.density;
     let impulse = -pressure_gradient * span;
     if (bulk_velocity !== undefined || power) {
       const [bulk, gain] = [this.bulkVelocity(), weighted(this.state.basis.meanWeights, response)];
@@ -99,7 +109,7 @@ export class Driving {
         ? (4 * power * span) / (sum + Math.sqrt(sum * sum + 8 * gain * power * span))
         : ((bulk_velocity ?? 0) - bulk) / gain;
       this.bulkBefore = bulk + impulse * gain;
-      this.gradient[0] -= impulse / step;
+      this.gradient[0] -= (this.density * impulse) / step;
     }
     if (!space.holdsMean) return;
     direction.forEach((component, part) => {

@@ -1,5 +1,6 @@
 /** The columns of a layer's history. */
 import { lengthOf, meanWeights } from '../../case/axes';
+import { isPhaseScalar } from '../../case/phases';
 import { multiply, subtract, type Value } from '../../formula/expression';
 import { sparseRow } from '../../kernels/linear';
 import { read } from '../../kernels/pointwise';
@@ -95,6 +96,7 @@ export function historyReader(discretisation: Discretisation, state: LayerState)
       const average = weighted(basis.meanWeights, profile);
       row.set(`${name}_mean`, average);
       row.set(`${name}_variance`, Math.max(0, mean(`square:${name}`) - average ** 2));
+      if (isPhaseScalar(settings, name)) continue;
       row.set(`${name}_flux_bottom`, -diffusivity * gradients[0]);
       row.set(`${name}_flux_top`, -diffusivity * gradients[1]);
       // The mean wall flux over that of conduction; 0 where the walls do not differ.

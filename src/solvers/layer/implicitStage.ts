@@ -13,6 +13,7 @@ import { type Complex, minus, plus, scaled, ZERO } from '../../numerics/complex'
 import type { Stage } from '../../numerics/timeSchemes';
 import { conditionRows, meetConditions, meetFourConditions } from '../../numerics/wallConditions';
 import { VELOCITY } from '../../physics/term';
+import { hasOwnStage } from '../phases/twoPhases';
 import { diffusivities, extraDampingRate } from '../spectral/damping';
 import type { Discretisation } from '../spectral/discretisation';
 import type { Products } from '../spectral/products';
@@ -156,6 +157,7 @@ export class ImplicitStage {
     });
     [...settings.scalars.keys()].forEach((name, i) =>
       pass.scope(() => {
+        if (hasOwnStage(settings, name)) return;
         const field = columns.of(state.scalars.get(name) as Float64Array);
         advance(
           name,

@@ -13,14 +13,16 @@ import { replicated, type SpreadArray } from '../../numerics/communicator';
 import { minus, plus } from '../../numerics/complex';
 import { DifferenceBasis } from '../../numerics/differenceBasis';
 import { type Machine, ModeSpace } from '../../numerics/modeSpace';
-import { TIME_SCHEMES, type TimeScheme } from '../../numerics/timeSchemes';
+import type { TimeScheme } from '../../numerics/timeSchemes';
 import { conditionRows, meetConditions } from '../../numerics/wallConditions';
+import { PhaseModes } from '../phases/phaseModes';
+import { schemeBetweenWalls, TwoPhases } from '../phases/twoPhases';
 import type { Curves, Points, SavedFields, Solver, StepLimits } from '../solver';
 import { accurateStep } from '../spectral/accurateStep';
 import { coarsenVelocity } from '../spectral/coarseVelocity';
 import { Discretisation, lazily } from '../spectral/discretisation';
 import { EnergyBudget } from '../spectral/energyBudget';
-import { FieldOutput, probeReader } from '../spectral/fieldOutput';
+import { FieldOutput, type Pressure, probeReader } from '../spectral/fieldOutput';
 import { addInitialField, loadInitialFields } from '../spectral/initialFields';
 import { Products } from '../spectral/products';
 import { resolutionCheck } from '../spectral/resolution';
@@ -52,7 +54,8 @@ export class LayerSolver implements Solver {
   private readonly stage: ImplicitStage;
   private readonly updates: (() => void)[];
   private readonly driving?: Driving;
-  private readonly pressure: LayerPressure;
+  private readonly pressure: Pressure;
+  private readonly phases?: TwoPhases;
   private readonly output: FieldOutput;
   private readonly budget?: EnergyBudget;
   private readonly probes: () => [string, number][];
@@ -70,11 +73,12 @@ export class LayerSolver implements Solver {
   ) {
     const space = (this.space = new ModeSpace(settings.grid, machine));
     const basis = boundedBasis(space.columnAxis);
-    this.scheme = TIME_SCHEMES[settings.time.scheme];
+    this.scheme = schemeBetweenWalls(settings);
     this.stagesPerStep = this.scheme.stages.length;
     this.step = new Parameter(space.kernels);
     const unknowns = (this.unknowns = new LayerState(settings, space, basis));
-    const discretisation = (this.discretisation = new Discretisation(settings, space, basis, unknowns));
+    const phaseModes = settings.phase_field && new PhaseModes(settings, space, unknowns, basis);
+    const discretisation = (this.discretisation = new Discretisation(settings, space, basis, phaseModes ?? unknowns));
 
     const [fast, middle] = [space.fast, space.middle].map((axis) => axis.highest * axis.unit);
     const [low, high] = space.columnAxis.range;
@@ -90,8 +94,23 @@ export class LayerSolver implements Solver {
     });
     this.walls = new WallValues(discretisation);
     this.stage = new ImplicitStage(discretisation, unknowns, this.products, this.walls, this.step.expression);
+    const pressure = new LayerPressure(discretisation, unknowns, this.products, this.walls);
+    this.phases =
+      phaseModes &&
+      new TwoPhases(phaseModes, {
+        discretisation,
+        products: this.products,
+        scalars: unknowns.scalars,
+        step: this.step.expression,
+        pressure,
+        driving: () => this.driving?.vector,
+      });
+    this.pressure = this.phases?.pressure ?? pressure;
     this.updates = this.scheme.stages.map((stage) =>
-      Columns.compile(space, (columns) => this.stage.emit(columns, stage)),
+      Columns.compile(space, (columns) => {
+        this.stage.emit(columns, stage);
+        this.phases?.emit(columns, stage);
+      }),
     );
     this.driving =
       settings.driving &&
@@ -100,7 +119,6 @@ export class LayerSolver implements Solver {
       ...this.products.formulas,
       ...this.walls.formulas,
     ]);
-    this.pressure = new LayerPressure(discretisation, unknowns, this.products, this.walls);
     this.output = new FieldOutput(discretisation, this.pressure);
     this.budget = settings.energy_budget && new EnergyBudget(discretisation, this.pressure);
     if (this.budget) this.state.set(':energy budget', this.budget.state);
@@ -108,6 +126,7 @@ export class LayerSolver implements Solver {
 
     for (const [name, array] of [['w', unknowns.w], [':omega', unknowns.omega], ...unknowns.scalars] as const)
       this.state.set(name, space.spread(array));
+    for (const [name, array] of this.phases?.state ?? []) this.state.set(name, array);
     if (this.driving) this.state.set(':pressure gradient', replicated(this.driving.gradient, space.world));
   }
 
@@ -137,6 +156,7 @@ export class LayerSolver implements Solver {
         [given[2], meetConditions(columns, rows, this.walls.at(columns, 'w'), particular, poisson.homogeneous)],
       ]);
     })();
+    this.phases?.start(saved);
     new LayerStarts(settings, space, unknowns).addAll();
     coarsenVelocity(space, [unknowns.w, unknowns.omega]);
     this.discretisation.subgrid?.forget();
@@ -149,6 +169,7 @@ export class LayerSolver implements Solver {
   }
 
   beginStep(time: number): StepLimits {
+    this.phases?.ready(time);
     this.products.prime();
     const rate = this.products.formWithRate(time);
     // Fluid at rest may be set moving within the step, by a wall or by the driving.
@@ -168,6 +189,7 @@ export class LayerSolver implements Solver {
       }
       this.walls.setTime(time + stage.to * step);
       onSampled?.(i);
+      this.phases?.beginStage(stage, step);
       this.updates[i]();
       this.driving?.finishStage(stage, step);
     });
@@ -188,25 +210,32 @@ export class LayerSolver implements Solver {
 
   measure(): Map<string, number> {
     const gradient = this.driving ? [['pressure_gradient', this.driving.gradient[0]] as const] : [];
-    return new Map([
+    const row = new Map([
       ...this.history()(),
       ...gradient,
       ...(this.discretisation.subgrid?.history() ?? []),
       ...(this.budget?.row ?? []),
       ...this.probes(),
     ]);
+    return this.phases?.diagnostics.addToHistory(row) ?? row;
   }
 
   curves(): Curves {
-    return this.readCurves()();
+    return { ...this.readCurves()(), drops: this.phases?.diagnostics.describeDrops() };
   }
 
   sample(time: number): Quantities {
-    return new Map([...this.sampler()(time), ...(this.discretisation.subgrid?.sample() ?? [])]);
+    return new Map([
+      ...this.sampler()(time),
+      ...(this.discretisation.subgrid?.sample() ?? []),
+      ...(this.phases?.diagnostics.sample() ?? []),
+    ]);
   }
 
   describeAverages(means: Quantities): Dataset {
-    return describeStatistics(this.settings, this.space, this.unknowns.basis, means);
+    const describe = (own: Quantities): Dataset =>
+      describeStatistics(this.settings, this.space, this.unknowns.basis, own);
+    return this.phases?.diagnostics.describeAverages(means, describe) ?? describe(means);
   }
 
   resolutionWarnings(): Map<string, string> {

@@ -13,8 +13,9 @@ import { ModeTotals, RowTotals } from '../../numerics/totals';
 import { terms } from '../../physics';
 import { advection } from '../../physics/advection';
 import { COMPONENTS } from '../../physics/closures/tensor';
+import { twoPhases } from '../../physics/phases';
 import { VELOCITY } from '../../physics/term';
-import { dampingRate } from '../spectral/damping';
+import { dampingRate, diffusivities } from '../spectral/damping';
 import { type Discretisation, gridSize } from '../spectral/discretisation';
 import { binder, ExplicitTerms } from '../spectral/explicitTerms';
 import type { Pressure } from '../spectral/fieldOutput';
@@ -45,7 +46,7 @@ export function momentSampler(
     space,
     (columns) => {
       const { k, isMean } = columns;
-      const alongWalls = divide(dampingRate(settings, 'u', columns), settings.fluid.viscosity);
+      const alongWalls = divide(dampingRate(settings, 'u', columns), diffusivities(settings, 'u').vertical);
       const p = pressure.modes(columns);
       const modes = state.quantities(columns, [...VELOCITY, ...scalars]).toSpliced(3, 0, p);
       modes.forEach((column, i) => grid.put(columns, i, column));
@@ -94,7 +95,7 @@ export function momentSampler(
       const bodyTerms = new ExplicitTerms(
         settings,
         { hydrostaticPart: () => 0, formula: (formula) => tile.formula(formula) },
-        terms.filter((term) => term !== advection),
+        terms.filter((term) => term !== advection && term !== twoPhases),
       );
       const force = VELOCITY.map((name) => binder(fields, tile.inputs)(bodyTerms.sources.get(name) ?? 0));
       const measure = (name: string, value: Value): unknown => moments.set(name, tile.planeMean(value));

@@ -11,7 +11,7 @@ import type { Column, Columns } from '../../numerics/columns';
 import { type Complex, minus, plus, scaled, ZERO } from '../../numerics/complex';
 import { applied, meetConditions } from '../../numerics/wallConditions';
 import { VELOCITY } from '../../physics/term';
-import { dampingRate } from '../spectral/damping';
+import { dampingRate, diffusivities } from '../spectral/damping';
 import type { Discretisation } from '../spectral/discretisation';
 import type { Pressure } from '../spectral/fieldOutput';
 import type { Products } from '../spectral/products';
@@ -74,7 +74,7 @@ export class LayerPressure implements Pressure {
     ];
     const targets = normalForce.map((pushing, side) => {
       const viscous = minus(
-        scaled(settings.fluid.viscosity, wCurvature[side]),
+        scaled(diffusivities(settings, 'w').vertical, wCurvature[side]),
         scaled(dampingRate(settings, 'w', columns), wValue[side]),
       );
       return minus(

@@ -11,7 +11,7 @@ import type { ModeSpace } from '../../numerics/modeSpace';
 import { type Discretisation, gridSize } from './discretisation';
 
 /** A coarse transform leaves the other modes unwritten, so they are replaced, not multiplied by 0. */
-function longWaves({ space, k }: Columns, { re, im }: Complex): Complex {
+export function longWaves({ space, k }: Columns, { re, im }: Complex): Complex {
   const grid = velocityGrid(space.grid);
   const isKept: Value = multiply(
     ...AXES.map((name, i) => apply('lessOrEqual', abs(k[i]), highestWavenumber(grid[name], grid) * (1 + 1e-12))),

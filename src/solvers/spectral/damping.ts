@@ -3,11 +3,13 @@ import { AXES, highestWavenumber, velocityGrid } from '../../case/axes';
 import type { Case } from '../../case/schema';
 import { add, apply, divide, type Expression, multiply, square, type Value } from '../../formula/expression';
 import type { Columns } from '../../numerics/columns';
+import { kinematicRange } from '../../physics/phases/mixture';
 
-/** Of a scalar, or else of the velocity. */
-export function diffusivities({ fluid, scalars }: Case, field: string): { vertical: number; horizontal: number } {
+/** Of a scalar, or else of the velocity: with two phases, of the more viscous. */
+export function diffusivities(settings: Case, field: string): { vertical: number; horizontal: number } {
+  const { fluid, scalars } = settings;
   const scalar = scalars.get(field);
-  const vertical = scalar?.diffusivity ?? fluid.viscosity;
+  const vertical = scalar?.diffusivity ?? fluid.viscosity * kinematicRange(settings)[1];
   return { vertical, horizontal: (scalar ? scalar.horizontal_diffusivity : fluid.horizontal_viscosity) ?? vertical };
 }
 

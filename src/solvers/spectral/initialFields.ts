@@ -20,7 +20,13 @@ import { formBroadband, formRoughInterface, formScalarNoise } from './perturbedF
 export const refuseKey = (path: readonly string[], message: string): InputError =>
   new InputError(message, [{ path, message }]);
 
-function addTransformed(transform: GridTransform, target: Float64Array, isOdd: boolean, result = 0, factor = 1): void {
+export function addTransformed(
+  transform: GridTransform,
+  target: Float64Array,
+  isOdd: boolean,
+  result = 0,
+  factor = 1,
+): void {
   Columns.compile(transform.space, (columns) => {
     const [modes, sum] = [...columns.evaluate([ZERO]), columns.of(target)];
     columns.assign([[sum, plus(sum, scaled(factor, transform.take(columns, result, modes, isOdd)))]]);

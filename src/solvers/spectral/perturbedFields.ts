@@ -1,5 +1,6 @@
 /** Random perturbations of a start (TLab manual 2024, section 2.2). Each leaves its fields as the results of a grid program. */
 import { AXES, endPoint, presentAxes } from '../../case/axes';
+import { perturbationKey } from '../../case/phases';
 import type { Case } from '../../case/schema';
 import { derivative } from '../../formula/derivative';
 import {
@@ -85,7 +86,7 @@ export function formBroadband(
 function randomScalar(discretisation: Discretisation, name: string, { spectrum, seed, of }: ScalarPerturbation): void {
   new RandomField(discretisation, {
     spectrum,
-    path: ['scalars', name, 'perturbation', 'spectrum'],
+    path: [...perturbationKey(discretisation.settings, name), 'spectrum'],
     seeds: [[seed, SCALAR_STREAM]],
     kind: of === 'value' ? 'field' : 'surface',
   }).put((components) => components);
@@ -98,9 +99,13 @@ export function formScalarNoise(
   perturbation: ScalarPerturbation,
 ): number {
   randomScalar(discretisation, name, perturbation);
-  return formScaled(discretisation, 1, perturbation.amplitude ** 2, ['scalars', name, 'perturbation'], (tile) => [
-    multiply(tile.formula(perturbation.shape), tile.inputs[0]),
-  ]);
+  return formScaled(
+    discretisation,
+    1,
+    perturbation.amplitude ** 2,
+    perturbationKey(discretisation.settings, name),
+    (tile) => [multiply(tile.formula(perturbation.shape), tile.inputs[0])],
+  );
 }
 
 /** A scalar's formula with its interface moved, or its thickness changed, by a random surface. */

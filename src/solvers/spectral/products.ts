@@ -6,10 +6,11 @@ import { type Complex, minus, plus, scaled, ZERO } from '../../numerics/complex'
 import type { GridTile } from '../../numerics/gridTile';
 import type { GridProgram, GridTransform } from '../../numerics/gridTransform';
 import { TIME_SCHEMES } from '../../numerics/timeSchemes';
-import { VELOCITY } from '../../physics/term';
+import { hasDensityContrast } from '../../physics/phases/mixture';
+import { onFinestGrid, VELOCITY } from '../../physics/term';
 import type { Points } from '../solver';
 import { CarriedPoints } from './carriedPoints';
-import { CoarseTransform } from './coarseVelocity';
+import { CoarseTransform, longWaves } from './coarseVelocity';
 import { type Discretisation, lazily } from './discretisation';
 import { binder, ExplicitTerms, quantitiesIn, quantity, type Quantity } from './explicitTerms';
 
@@ -82,6 +83,8 @@ export class Products {
     };
     this.prime = Columns.compile(space, (columns) => this.put(columns));
 
+    // With two densities, each step takes its pressure from the products of its first stage.
+    const withPressure = hasDensityContrast(settings);
     let peaks: (() => number)[] = [];
     const formAndMeasure = this.compile((tile, terms, bind) => {
       // The scheme is stable within the rhombus of its limits on the two axes, so the rates add in that proportion.
@@ -94,10 +97,10 @@ export class Products {
         ),
       );
       peaks = [rate, terms.acceleration].map((value) => tile.maximum(bind(value)));
-      return [];
+      return withPressure ? [terms.pressureExcess] : [];
     });
     this.formWithRate = (time) => {
-      this.momentum?.form(time);
+      this.momentum?.[withPressure ? 'formWithEnergy' : 'form'](time);
       formAndMeasure(time);
       const [rate, push] = peaks.map((peak) => peak());
       const mixing = (stabilityLimit / relaxationLimit) * (subgrid?.relaxation() ?? 0);
@@ -125,7 +128,9 @@ export class Products {
     const means = [...terms.meanFree].map(([field, value]): Output => ({ field, value, isMeanFree: true }));
     const outputs = [...sources, ...means, ...fluxes.filter(({ axis }) => settings.grid[AXES[axis]])];
     const isOwn = (field: string): boolean =>
-      settings.scalars.has(field) ? !(this.transform instanceof CoarseTransform) : !this.momentum;
+      settings.scalars.has(field) || VELOCITY.map(onFinestGrid).includes(field)
+        ? !(this.transform instanceof CoarseTransform)
+        : !this.momentum;
     return { terms, outputs: outputs.filter(({ field, value }) => isOwn(field) && !isZero(value)) };
   }
 
@@ -168,11 +173,22 @@ export class Products {
 
   /** The modes of a field's source less the divergence of its flux, once the products are formed. */
   tendency(columns: Columns, field: string): Complex {
-    const { settings, flow, filter, subgrid } = this.discretisation;
-    if (this.momentum && !settings.scalars.has(field)) return this.momentum.tendency(columns, field);
-    const total = this.outputs.reduce(
+    const { settings, filter } = this.discretisation;
+    if (this.momentum && !settings.scalars.has(field)) {
+      const fine = this.outputs.some((output) => output.field === onFinestGrid(field));
+      const added = fine ? longWaves(columns, this.total(columns, field, onFinestGrid(field))) : ZERO;
+      return plus(this.momentum.tendency(columns, field), added);
+    }
+    const total = this.total(columns, field);
+    return filter?.apply(columns, 'explicit-terms', total) ?? total;
+  }
+
+  /** What the terms have added to a field under a name. */
+  private total(columns: Columns, field: string, name = field): Complex {
+    const { flow, subgrid } = this.discretisation;
+    return this.outputs.reduce(
       (sum: Complex, { field: target, axis, value, isMeanFree }) => {
-        if (target !== field) return sum;
+        if (target !== name) return sum;
         const index = this.results.findIndex((i) => this.outputs[i].value === value);
         const modes = this.transform.take(columns, index, undefined, flow.isOdd(field) !== (axis === 2));
         if (isMeanFree) return minus(sum, scaled(columns.isMean, modes));
@@ -181,7 +197,6 @@ export class Products {
       },
       subgrid?.tendency(columns, field) ?? ZERO,
     );
-    return filter?.apply(columns, 'explicit-terms', total) ?? total;
   }
 
   pressureExcess(columns: Columns): Column {
