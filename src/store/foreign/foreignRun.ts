@@ -70,7 +70,7 @@ export class ForeignRun implements SavedRun {
   }
 
   indices(series: Series): number[] {
-    return series === 'spectra' ? [] : [...(this.contents[series] ?? []).keys()];
+    return series === 'spectra' || series === 'drops' ? [] : [...(this.contents[series] ?? []).keys()];
   }
 
   has(member: string): boolean {
