@@ -3,6 +3,7 @@
 import { existsSync, writeFileSync } from 'node:fs';
 import { encode } from 'fast-png';
 import { type Axis, coordinates, lengthOf, presentAxes } from '../src/case/axes';
+import { hasBodies } from '../src/case/bodies/body';
 import { requireCase } from '../src/case/check';
 import { automaticRange, colourTable, extremesOf, suitedColourMap } from '../src/figure/colourMaps';
 import { installedPath } from '../src/kernels/installation';
@@ -60,27 +61,33 @@ function neighbours(axis: Axis, pixels: number, span: number): [number, number, 
   });
 }
 
-function draw({ values, along, up }: ReturnType<typeof planeOf>): Uint8Array {
+function draw({ values, along, up }: ReturnType<typeof planeOf>, solid?: Float64Array): Uint8Array {
   const span =
     along.basis === 'fourier'
       ? Math.min(2 * lengthOf(along), Math.max(2 * lengthOf(up), lengthOf(along) / 2))
       : lengthOf(along);
   const [columns, rows] = [neighbours(along, WIDTH, span), neighbours(up, HEIGHT, lengthOf(up)).reverse()];
-  const map = suitedColourMap(extremesOf(values));
-  const [low, high] = automaticRange(extremesOf(values), map);
+  const extremes = extremesOf(values.filter((_, n) => !solid?.[n]));
+  const map = suitedColourMap(extremes);
+  const [low, high] = automaticRange(extremes, map);
   const data = Uint8Array.from({ length: WIDTH * HEIGHT }, (_, n) => {
     const [[left, right, across], [below, above, rise]] = [columns[n % WIDTH], rows[Math.floor(n / WIDTH)]];
-    const [first, second] = [below, above].map(
-      (row) => (1 - across) * values[row * along.points + left] + across * values[row * along.points + right],
-    );
-    return Math.round((63 * ((1 - rise) * first + rise * second - low)) / (high - low));
+    const at = (field: Float64Array): number => {
+      const [first, second] = [below, above].map(
+        (row) => (1 - across) * field[row * along.points + left] + across * field[row * along.points + right],
+      );
+      return (1 - rise) * first + rise * second;
+    };
+    return solid && at(solid) > 0.5
+      ? 64
+      : Math.max(0, Math.min(63, Math.round((63 * (at(values) - low)) / (high - low))));
   });
   return encode({
     width: WIDTH,
     height: HEIGHT,
     data,
     channels: 1,
-    palette: colourTable(map, 64).map((colour) => [...colour]),
+    palette: [...colourTable(map, 64).map((colour) => [...colour]), [154, 160, 168]],
   });
 }
 
@@ -96,9 +103,10 @@ export async function drawPictures(names: readonly string[]): Promise<void> {
       (found) =>
         `grid.${found.name}.points=${Math.min(found.axis.points, MOST_POINTS[axes.length] + Number(found.axis.basis !== 'fourier'))}`,
     );
+    const trial = new Trial(kernels, text, [...coarse, 'statistics.enabled=false', ...(view.set ?? [])]);
     writeFileSync(
       pathOf(name),
-      draw(planeOf(new Trial(kernels, text, [...coarse, 'statistics.enabled=false', ...(view.set ?? [])]), view)),
+      draw(planeOf(trial, view), hasBodies(trial.settings) ? trial.field('solid') : undefined),
     );
     console.error(name);
   }

@@ -11,6 +11,8 @@ export const trackVariable = (set: string, quantity: string): string => `${set}:
 export interface ParticleSetEntry {
   readonly name: string;
   readonly count: number;
+  /** Gaussian particles, which make up a scalar, and are replaced from time to time. */
+  readonly isRemeshed?: boolean;
   /** The fields that it has sampled. */
   readonly fields: readonly string[];
 }

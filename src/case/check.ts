@@ -10,6 +10,7 @@ import { stretchingWarnings } from './basisRules';
 import { constantScope } from './constants';
 import { estimateSize, formatBytes } from './estimate';
 import { keyFamilyOf } from './families';
+import { gaussianWarnings } from './gaussians/rules';
 import { inGridAxes } from './gridAxes';
 import { gridProblems } from './gridChecks';
 import { declaringPhases, takenNames, withPhases } from './phases';
@@ -99,6 +100,7 @@ export function checkCase(text: string, { memoryBytes, sampleFormulas = true }: 
     ...encodingWarnings(text),
     ...ruleWarnings(settings),
     ...stretchingWarnings(settings),
+    ...gaussianWarnings(settings),
     ...absentAxisWarnings(settings, reading.formulas),
   ];
   if (settings.time.step && valueAt(root, ['time', 'cfl']) !== undefined) {

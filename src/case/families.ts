@@ -3,6 +3,7 @@ import { type Family, SPECTRAL } from '../schema/families';
 import type { Problem } from '../schema/problem';
 import { type Grid, hasWalls } from './axes';
 import { densityRules } from './density';
+import { boxLoad } from './boxLoad';
 import type { Case } from './schema';
 import { spectralLoad } from './spectralLoad';
 
@@ -39,7 +40,7 @@ function* periodicX({ grid }: Case): Iterable<Problem> {
 export const FAMILY_RULES: Record<SolverFamily, FamilyRules> = {
   'variable-density': densityRules,
   layer: { claims: (grid) => hasWalls(grid.z), load: spectralLoad, problems: periodicX },
-  box: { claims: () => true, load: spectralLoad, problems: periodicX },
+  box: { claims: () => true, load: boxLoad, problems: periodicX },
 };
 
 const claimant = (grid: Grid, has: (table: string) => boolean): SolverFamily =>

@@ -4,6 +4,7 @@ import { isStratifiedField, stratifiedFields } from '../physics/stratifiedFields
 import { VELOCITY } from '../physics/term';
 import { DENSITY_FIELDS } from './density';
 import { isPhaseScalar } from './phases';
+import { hasBodies, SOLID_FIELD } from './bodies/body';
 import type { Case } from './schema';
 
 /** The fields that the solver itself has. */
@@ -12,10 +13,17 @@ export const savedFieldNames = (settings: Case): string[] => [
   'p',
   ...(settings.variable_density ? DENSITY_FIELDS : []),
   ...settings.scalars.keys(),
+  ...(hasBodies(settings) ? [SOLID_FIELD] : []),
 ];
 
 const DESCRIPTIONS = new Map(
-  Object.entries({ u: 'x velocity', v: 'y velocity', w: 'z velocity', p: 'static pressure over density' }),
+  Object.entries({
+    u: 'x velocity',
+    v: 'y velocity',
+    w: 'z velocity',
+    p: 'static pressure over density',
+    solid: 'share of the cell in a body',
+  }),
 );
 
 /** The variables of a snapshot, each with its description. */

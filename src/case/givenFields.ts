@@ -6,7 +6,7 @@ import type { Problem } from '../schema/problem';
 import type { Case } from './schema';
 
 export const isSetDirectly = (settings: Case, field: string): boolean =>
-  !!settings.given_velocity && !settings.scalars.has(field);
+  !!(settings.scalars.has(field) ? settings.scalars.get(field)?.gaussian_particles : settings.given_velocity);
 
 /** Whether a key holds anything but zeros and empty tables. */
 export function isInUse(value: unknown): boolean {

@@ -7,6 +7,7 @@ import type { KeyPath } from '../schema/keys';
 import type { Problem } from '../schema/problem';
 import { AXES, gridCoordinates, presentAxes } from './axes';
 import { familyOf } from './families';
+import { bodyGeometryProblems } from './bodies/rules';
 import type { Case } from './schema';
 import { shellsOf } from './shells';
 import { type BoundedAxisName, wallConditions } from './walls';
@@ -76,5 +77,5 @@ export function gridProblems(
     const message = finiteProblem(settings, path, substitute(expression, atStart));
     return message ? [{ path, message }] : [];
   });
-  return problems.length ? problems : inflowProblem(settings);
+  return problems.length ? problems : [...inflowProblem(settings), ...bodyGeometryProblems(settings)];
 }

@@ -19,6 +19,8 @@ import {
 } from './axes';
 import { coarsening, filtering, lids, stretching } from './basisRules';
 import { familyOf, rulesOf } from './families';
+import { bodyProblems } from './bodies/rules';
+import { gaussianProblems } from './gaussians/rules';
 import { givenVelocityProblems } from './givenFields';
 import { particleProblems } from './particles';
 import { perturbationProblems } from './perturbations';
@@ -50,7 +52,7 @@ export function nameFault(section: KeyPath[number], name: string): string | unde
 }
 
 function* names(settings: Case): Iterable<Problem> {
-  for (const section of ['constants', 'scalars', 'particles', 'probes', 'planes', 'towers'] as const) {
+  for (const section of ['constants', 'scalars', 'particles', 'probes', 'planes', 'towers', 'bodies'] as const) {
     for (const name of settings[section].keys()) {
       const message = nameFault(section, name);
       if (message) yield { path: [section, name], message };
@@ -182,6 +184,8 @@ export function ruleProblems(settings: Case): Problem[] {
     plateStatisticsProblems,
     recordProblems,
     givenVelocityProblems,
+    bodyProblems,
+    gaussianProblems,
   ].flatMap((rule) => [...rule(settings)]);
   // A term may rely on a sound grid.
   return problems.length

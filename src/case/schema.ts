@@ -16,8 +16,10 @@ import {
   vector,
 } from '../schema/keys';
 import type { Axis } from './axes';
+import { bodyKeys } from './bodies/keys';
 import { boundaries } from './boundaryKeys';
 import { variableDensityKey } from './densityKeys';
+import { gaussianParticlesKey } from './gaussians/keys';
 import { filter, hyperviscosity } from './numericsKeys';
 import { particlesKey } from './particleKeys';
 import { plateStatisticsKeys } from './plateKeys';
@@ -152,6 +154,7 @@ const scalar = table(
     ),
     ...termKeys('scalar'),
     ...scalarStartKeys,
+    gaussian_particles: optional(gaussianParticlesKey),
   },
 );
 
@@ -323,6 +326,7 @@ export const caseKey = table(
     variable_density: optional(variableDensityKey),
     scalars: named({ label: 'Scalars', help: 'Temperature, density, dye: any number, with any names.' }, scalar, 64),
     boundaries,
+    ...bodyKeys,
     initial: fieldFormulas(
       { label: 'Initial fields', help: 'Formulas of x, y and z. The velocity is made solenoidal, keeping its mean.' },
       'L/T',

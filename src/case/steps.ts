@@ -1,5 +1,7 @@
 import { interfaceRates } from '../physics/phases/rates';
 import { hasWalls, highestWavenumber, presentAxes, spacingOf } from './axes';
+import { bodyStep } from './bodies/body';
+import { gaussianScalars } from './gaussians/layout';
 import { expectedSpeed } from './scales';
 import type { Case } from './schema';
 
@@ -17,8 +19,13 @@ export function expectedSteps(settings: Case, stabilityLimit: number): number {
     ? first + CROSS_FLOW[hasWalls(grid.z) ? 'layer' : 'box'] * others.reduce((a, b) => a + b)
     : 0;
   const { frequency, relaxation } = interfaceRates(settings);
+  // Gaussian particles in a given flow follow its pattern, not the grid.
+  const isGridIdle = settings.given_velocity && gaussianScalars(settings).length === settings.scalars.size;
   const adaptive = Math.min(
-    (time.cfl * stabilityLimit) / (expectedSpeed(settings) * wavenumber + frequency + 0.7 * relaxation),
+    bodyStep(settings),
+    isGridIdle
+      ? Infinity
+      : (time.cfl * stabilityLimit) / (expectedSpeed(settings) * wavenumber + frequency + 0.7 * relaxation),
     time.max_step ?? Infinity,
     time.end / FEWEST_STEPS,
   );

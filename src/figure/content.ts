@@ -1,5 +1,6 @@
 /** What a figure shows: its files read, its formulas evaluated and its labels settled. */
-import type { Variable } from '../analysis/dataset';
+import type { Dataset } from '../analysis/dataset';
+import { type Silhouettes, silhouettesIn } from '../case/bodies/silhouettes';
 import { quote } from '../formula/suggest';
 import type { KeyPath } from '../schema/keys';
 import { InputError } from '../schema/problem';
@@ -29,6 +30,7 @@ export interface DrawnField {
   readonly colourMap: ColourMapName;
   readonly isLog?: boolean;
   readonly range: ValueRange;
+  readonly bodies?: Silhouettes;
   readonly label: string;
 }
 
@@ -65,15 +67,15 @@ function logarithmicRange(values: Float64Array): ValueRange {
   return [10 ** Math.max(low, high - MOST_DECADES), 10 ** high];
 }
 
-async function variablesOf(field: Field): Promise<readonly Variable[]> {
+async function datasetOf(field: Field): Promise<Dataset> {
   const { run = '', table, snapshot, name, axis, position } = field;
-  if (table !== undefined) return readMap(table, field);
-  return (await readSlice(await openRun(run), { snapshot, field: name, axis, position, closed: true })).variables;
+  if (table !== undefined) return { attributes: {}, variables: await readMap(table, field) };
+  return readSlice(await openRun(run), { snapshot, field: name, axis, position, closed: true });
 }
 
 async function readField(field: Field): Promise<DrawnField> {
   const { name, log: isLog = false } = field;
-  const variables = await variablesOf(field);
+  const { attributes, variables } = await datasetOf(field);
   if (variables.length !== 3) throw new InputError('A colour field needs a run of two or three dimensions.');
   const [y, x, { values }] = variables;
   const extremes = extremesOf(values);
@@ -89,6 +91,7 @@ async function readField(field: Field): Promise<DrawnField> {
     axisLabels: { x: xLabel, y: yLabel },
     colourMap,
     isLog,
+    bodies: silhouettesIn(attributes),
     range: field.range
       ? [field.range[0], field.range[1]]
       : isLog

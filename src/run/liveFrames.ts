@@ -2,6 +2,7 @@ import { described } from '../analysis/dataset';
 import { nearestIndex, thinned } from '../analysis/fieldGrid';
 import { swarmDataset } from '../analysis/tracks';
 import { coordinates, presentAxes } from '../case/axes';
+import { asAttribute, silhouettesAt } from '../case/bodies/silhouettes';
 import type { LiveFrame, LiveRequest } from '../store/liveFrame';
 import type { Simulation } from './simulation';
 
@@ -29,7 +30,14 @@ export function makeFrame({ settings, solver, particles, clock }: Simulation, re
   const shown = axes.filter(({ isCut }) => !isCut);
   const position = axes.find(({ isCut }) => isCut)?.points[0] ?? 0;
   const slice = {
-    attributes: { step: clock.step, time: clock.time, field: request.field, axis: request.axis, position },
+    attributes: {
+      step: clock.step,
+      time: clock.time,
+      field: request.field,
+      axis: request.axis,
+      position,
+      ...asAttribute(silhouettesAt(settings, clock.time)),
+    },
     variables: [
       ...shown.map(({ name, points }) => described(name, [name], points, name)),
       { name: request.field, dimensions: shown.map(({ name }) => name), values },

@@ -59,7 +59,7 @@ export class Recorder {
     const history = isDue('history', !history_every || isMultiple(clock.time, history_every));
     const snapshot = isDue('snapshot', !!fields_every && isMultiple(clock.time, fields_every));
     const tracks =
-      settings.particles.size > 0 &&
+      (settings.particles.size > 0 || !!this.simulation.solver.describeParticles) &&
       isDue('tracks', snapshot || (!!tracks_every && isMultiple(clock.time, tracks_every)));
     if (history || snapshot || tracks || clock.step % HEALTH_CHECK_STEPS === 0) {
       const row = this.simulation.measure();
@@ -78,8 +78,9 @@ export class Recorder {
   }
 
   private saveTracks(): void {
-    const { particles, clock } = this.simulation;
-    const dataset = { attributes: this.stamp(), variables: particles.describe(clock.time) };
+    const { particles, solver, clock } = this.simulation;
+    const variables = [...particles.describe(clock.time), ...(solver.describeParticles?.() ?? [])];
+    const dataset = { attributes: this.stamp(), variables };
     this.writer?.writeDataset(seriesFile('tracks', this.writer.tracks++), dataset);
     this.written.tracks = clock.step;
   }

@@ -31,7 +31,8 @@ export const releasedScalars = ({ scalars }: Case, from: number, to: number): st
 
 /** The next time at which something must be written or released. An output that only round-off parts from the end is the end. */
 export function nextStop({ time: { end }, output, particles, scalars }: Case, time: number): number {
-  const intervals = [output.fields_every, output.history_every, output.tracks_every].filter(
+  const remeshings = [...scalars.values()].map((scalar) => scalar.gaussian_particles?.remesh_every);
+  const intervals = [output.fields_every, output.history_every, output.tracks_every, ...remeshings].filter(
     (interval) => interval !== undefined,
   );
   const releases = [...particles.values(), ...scalars.values()]

@@ -1,5 +1,5 @@
 /** What the time loop asks of a solver family. Every call is collective. */
-import type { Dataset } from '../analysis/dataset';
+import type { Dataset, Variable } from '../analysis/dataset';
 import type { Quantities } from '../analysis/runningAverages';
 import type { Grid } from '../case/axes';
 import type { Interpolation } from '../case/particleKeys';
@@ -59,6 +59,8 @@ export interface Solver extends Carrier {
   measure(time: number): Map<string, number>;
   /** A saved or derived field on the case's grid, x fastest. Valid until the next call. */
   field(name: string, time: number): SpreadArray;
+  /** Particles of the solver's own, as sets of a file of tracks. */
+  describeParticles?(): Variable[];
   /** Spectra and profiles of the present state. */
   curves(time: number): Curves;
   /** The quantities whose running means make the statistics. */

@@ -5,6 +5,7 @@ import { type FieldContext, fieldRecipe } from '../analysis/derivedFields';
 import { type Block, type FieldAxis, recogniseAxis, type Selection, selectPoints } from '../analysis/fieldGrid';
 import { sampleField } from '../analysis/sampleField';
 import { AXES, type AxisName } from '../case/axes';
+import { asAttribute, silhouettesAt } from '../case/bodies/silhouettes';
 import { settingsOf } from '../case/check';
 import { constantScope } from '../case/constants';
 import { MAX_POINTS } from '../case/schema';
@@ -57,6 +58,8 @@ export class Snapshot {
   readonly fields: readonly { name: string; description: string }[];
   readonly time: number;
   readonly context: FieldContext;
+  /** The attribute that lets a slice be drawn with its bodies. */
+  readonly bodies: () => { bodies?: string };
 
   constructor(
     readonly file: DataFile,
@@ -74,6 +77,7 @@ export class Snapshot {
     if (!Number.isFinite(this.time)) throw new InputError(`${file.path} is not a snapshot: it has no time.`);
     const constants = constantScope(valueAt(table, ['constants']));
     const settings = settingsOf(table);
+    this.bodies = () => asAttribute(silhouettesAt(settings, this.time, JSON.stringify(table)));
     this.context = {
       fields: this.fields.map(({ name }) => name),
       axes: this.axes.map(({ name }) => name),
@@ -129,7 +133,7 @@ export function readSlice(run: SavedRun, request: SliceRequest): Promise<Dataset
     const dimensions = axes.map(({ name }) => name).filter((name) => axes.length < 3 || name !== axis);
     const position = axes.length < 3 ? 0 : block[axis][0];
     return {
-      attributes: { step: snapshot.file.attributes.step ?? 0, time, field, axis, position },
+      attributes: { step: snapshot.file.attributes.step ?? 0, time, field, axis, position, ...snapshot.bodies() },
       variables: [
         ...dimensions.map((name) => ({
           name,

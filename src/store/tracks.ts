@@ -13,7 +13,7 @@ const open = <T>(run: SavedRun, index: number, use: (file: DataFile) => T): Prom
   withMember(run, seriesFile('tracks', index), use);
 
 function setsIn({ variables }: DataFile): ParticleSetEntry[] {
-  return variables.filter(isCoordinate).map(({ name: set, shape }) => {
+  return variables.filter(isCoordinate).map(({ name: set, shape, attributes }) => {
     const quantities = variables
       .filter(({ dimensions }) => dimensions[0] === set)
       .map(({ name }) => name.slice(set.length + 1));
@@ -21,14 +21,15 @@ function setsIn({ variables }: DataFile): ParticleSetEntry[] {
     return {
       name: set,
       count: shape[0],
+      isRemeshed: 'filter_width' in attributes || undefined,
       fields: [...new Set([...(hasSpeed ? ['speed'] : []), ...quantities.filter((name) => !/^[xyz]?$|:/.test(name))])],
     };
   });
 }
 
-/** From the first file that is sound. */
+/** From the last file that is sound. */
 export async function particleSets(run: SavedRun): Promise<ParticleSetEntry[]> {
-  for (const index of run.indices('tracks')) {
+  for (const index of run.indices('tracks').toReversed()) {
     try {
       return await open(run, index, setsIn);
     } catch (error) {
@@ -40,6 +41,7 @@ export async function particleSets(run: SavedRun): Promise<ParticleSetEntry[]> {
 
 /** Nothing, before the set's release. */
 function swarmIn(file: DataFile, { set, field, maxParticles }: TrackRequest): Swarm | undefined {
+  if (!file.variables.some(({ name }) => name === set)) return undefined;
   const { shape, attributes } = file.variable(set);
   if (Number(file.attributes.time) < Number(attributes.release_time)) return undefined;
   const read = (quantity: string): Float64Array =>

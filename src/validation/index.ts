@@ -14,7 +14,10 @@ import { laminarChecks } from './laminarLayer';
 import { langmuirChecks } from './langmuir';
 import { largeEddyChecks } from './largeEddies';
 import { stabilityChecks } from './layerStability';
+import { moelekerChecks } from './moeleker';
+import { mixingChecks } from './moelekerMixing';
 import { particleChecks } from './particles';
+import { sabetghadamChecks } from './sabetghadam';
 import { slinnRileyChecks } from './slinnRiley';
 import { tlabPhysicsChecks } from './tlabPhysics';
 import { Trial } from './trial';
@@ -39,6 +42,9 @@ const CHECKS: readonly Check[] = [
   ...closureChecks,
   ...largeEddyChecks,
   ...twoPhaseChecks,
+  ...sabetghadamChecks,
+  ...moelekerChecks,
+  ...mixingChecks,
 ];
 const PROGRESS_MILLISECONDS = 30_000;
 

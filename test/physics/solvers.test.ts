@@ -204,7 +204,8 @@ test.for(presetNames())('the preset %s runs, shrunk', (name) => {
   const axes = [...text.matchAll(/^([xyz]) = .*points/gm)].map(
     ([, axis]) => `grid.${axis}.points=${axis === 'z' ? 25 : 12}`,
   );
-  const { simulation } = trial(text, ...axes);
+  // Bodies must not be thinner than the grid.
+  const { simulation } = trial(text, ...(/^\[(bodies|immersed)/m.test(text) ? [] : axes));
   for (let step = 0; step < 3; step++) simulation.step();
   expect(simulation.measure().get('kinetic_energy')).toBeGreaterThan(0);
 });

@@ -1,12 +1,14 @@
 /** Colour fields: bitmaps sampled at their true coordinates, so that a stretched grid is drawn as it lies. */
 import { bisectRight } from 'd3-array';
 import { encode } from 'fast-png';
+import { clipRings } from '../../case/bodies/rings';
+import { pathOf, SOLID_COLOURS } from '../../case/bodies/silhouettes';
 import { InputError } from '../../schema/problem';
 import { colourTable } from '../colourMaps';
 import type { DrawnField } from '../content';
 import { MAX_PIXELS } from '../files';
 import { type Box, POINTS_PER_INCH, type Shape } from './shapes';
-import { type Scale, valueAt } from './ticks';
+import { type Scale, shareOf, valueAt } from './ticks';
 
 const LEVELS = 1024;
 const PAPER = [255, 255, 255] as const;
@@ -50,6 +52,22 @@ export function fieldImage(field: Grid, scales: Record<'x' | 'y', Scale>, box: B
     }
   }
   return { kind: 'image', ...box, png: encode({ width, height, data, channels: 3 }) };
+}
+
+/** Bodies stay vectors, over the bitmap. */
+export function bodyShapes({ bodies }: DrawnField, { x, y }: Record<'x' | 'y', Scale>, box: Box): Shape[] {
+  const [low, high] = [Math.min, Math.max].map((end) => [end(x.from, x.to), end(y.from, y.to)] as const);
+  return (bodies?.solids ?? []).flatMap((rings): Shape[] => {
+    const path = pathOf(clipRings(rings, { low, high }), (a, b) => [
+      box.x + box.width * shareOf(x, a),
+      box.y + box.height * (1 - shareOf(y, b)),
+    ]);
+    if (!path) return [];
+    return [
+      { kind: 'path', path, fill: SOLID_COLOURS.fill, isEvenOdd: true },
+      { kind: 'path', path, stroke: SOLID_COLOURS.edge, width: 0.4 },
+    ];
+  });
 }
 
 export function colourBarImage({ colourMap }: Grid, box: Box, dpi: number): Shape {

@@ -3,7 +3,7 @@ import { extentOf, isDrawable, pick, type Points, thin, withoutRoundOff } from '
 import type { DrawnCurve, PanelContent } from '../content';
 import { horizontalAxis, type Pen, rule, verticalAxis } from './axes';
 import { drawTrace, traceOf } from './curves';
-import { colourBarImage, fieldImage } from './field';
+import { bodyShapes, colourBarImage, fieldImage } from './field';
 import { legendAbove, legendInside } from './legend';
 import { boundsOf, type Box, type Point, rectangle, type Shape } from './shapes';
 import { place } from './text';
@@ -115,6 +115,7 @@ function plotPainter(content: PanelContent, pen: Pen): PanelPainter {
     around.push(...(legend ?? legendAbove(entries, frame, boundsOf(frame, around).y, pen)));
     const shapes = (): Shape[] => [
       ...(field ? [fieldImage(field, scales, frame, pen.dpi), colourBarImage(field, bar, pen.dpi)] : []),
+      ...(field ? bodyShapes(field, scales, frame) : []),
       ...traces.flatMap((trace, index) => drawTrace(trace, curves[index], pen)),
       ...around,
     ];

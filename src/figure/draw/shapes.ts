@@ -35,6 +35,8 @@ export interface PathShape {
   readonly kind: 'path';
   readonly path: string;
   readonly fill?: string;
+  /** Fills what an odd number of its closed lines enclose. */
+  readonly isEvenOdd?: boolean;
   readonly stroke?: string;
   readonly width?: number;
   readonly dashes?: readonly number[];

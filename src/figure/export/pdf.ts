@@ -19,7 +19,10 @@ function drawShape(page: PDFKit.PDFDocument, shape: Shape): void {
     if (label.outlines.length) page.scale(size);
     for (const outline of label.outlines) page.path(outline).fill();
   } else if (shape.fill) {
-    page.fillColor(shape.fill).path(shape.path).fill();
+    page
+      .fillColor(shape.fill)
+      .path(shape.path)
+      .fill(shape.isEvenOdd ? 'even-odd' : undefined);
   } else if (shape.path) {
     if (shape.dashes?.length) page.dash(shape.dashes as never, {});
     page

@@ -59,7 +59,14 @@ function shapeElement(shape: Shape): string {
   }
   const { path, fill = 'none', stroke, width, dashes = [] } = shape;
   const dashArray = dashes.map(rounded).join(' ') || undefined;
-  return element('path', { d: path, fill, stroke, 'stroke-width': width, 'stroke-dasharray': dashArray });
+  return element('path', {
+    d: path,
+    fill,
+    'fill-rule': shape.isEvenOdd ? 'evenodd' : undefined,
+    stroke,
+    'stroke-width': width,
+    'stroke-dasharray': dashArray,
+  });
 }
 
 export function toSvg({ width, height, groups }: Drawing): string {

@@ -4,6 +4,7 @@ import { Play, Redo2, Undo2 } from '@lucide/vue';
 import { useSessionStorage } from '@vueuse/core';
 import { NButton, NRadioButton, NRadioGroup, NTabPane, NTabs } from 'naive-ui';
 import { computed, defineAsyncComponent, useTemplateRef, watch } from 'vue';
+import { silhouettesAt } from '../../case/bodies/silhouettes';
 import { checkCase } from '../../case/check';
 import type { Case } from '../../case/schema';
 import type { CaseDocument, CaseReview } from '../../service/api/cases';
@@ -99,7 +100,9 @@ function reveal({ path, line }: Finding): void {
     <aside :class="{ stale: settings && !quick.settings }">
       <template v-if="settings">
         <NTabs v-model:value="picture" type="segment" size="small">
-          <NTabPane name="domain" tab="Domain"><DomainSketch :grid="settings.grid" /></NTabPane>
+          <NTabPane name="domain" tab="Domain"
+            ><DomainSketch :grid="settings.grid" :bodies="silhouettesAt(settings, 0)"
+          /></NTabPane>
           <NTabPane name="start" tab="Start field">
             <StartPreview :settings="settings" :text="canRun ? editor.text : undefined" :folder="stored.folder" />
           </NTabPane>

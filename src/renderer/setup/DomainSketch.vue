@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import { coordinates, type Grid, lengthOf, presentAxes } from '../../case/axes';
+import { pathOf, type Silhouettes } from '../../case/bodies/silhouettes';
 import { formatNumber } from '../../case/scales';
 import { formatValue } from '../../schema/toml';
 import { type KeyNode, nodeAt } from '../../schema/tree';
@@ -9,7 +10,7 @@ import { useForm } from './useForm';
 
 const [WIDTH, HEIGHT] = [296, 156];
 
-const props = defineProps<{ grid: Grid }>();
+const props = defineProps<{ grid: Grid; bodies?: Silhouettes }>();
 const form = useForm();
 const geometry = computed(() => domainGeometry(props.grid, WIDTH, HEIGHT));
 
@@ -48,6 +49,7 @@ const walls = computed(() => {
       <path :d="geometry.faces" class="faces" />
       <path :d="geometry.gridLines" class="lines" />
       <path :d="geometry.walls" class="walls" />
+      <path v-for="(rings, index) in bodies?.solids" :key="index" :d="pathOf(rings, geometry.onFront)" class="body" />
       <text v-for="{ name, at, anchor } in geometry.labels" :key="name" :x="at[0]" :y="at[1]" :text-anchor="anchor">
         {{ name }}
       </text>
@@ -98,6 +100,12 @@ path {
   fill: color-mix(in srgb, var(--text) 20%, transparent);
   stroke: var(--text);
   stroke-width: 1.8;
+}
+.body {
+  fill: color-mix(in srgb, var(--text) 45%, var(--panel));
+  fill-rule: evenodd;
+  stroke: var(--text);
+  stroke-width: 0.8;
 }
 text {
   fill: var(--text);

@@ -3,10 +3,12 @@ import { NSelect, NSlider } from 'naive-ui';
 import { computed, ref, useTemplateRef, watchPostEffect } from 'vue';
 import { isCoordinate, valuesOf } from '../../analysis/dataset';
 import { AXES, type AxisName, lengthOf, presentAxes } from '../../case/axes';
+import { silhouettesAt } from '../../case/bodies/silhouettes';
 import { formatNumber } from '../../case/scales';
 import type { Case } from '../../case/schema';
 import { automaticRange, colourStops, extremesOf, suitedColourMap } from '../../figure/colourMaps';
 import { fetchDatasets } from '../api';
+import { drawBodies } from '../viewer/drawBodies';
 import { paintSlice, type Side } from './slicePixels';
 import { useAnswer } from './useAnswer';
 
@@ -72,6 +74,9 @@ watchPostEffect(() => {
   const image = context.createImageData(size[0], size[1]);
   paintSlice(image, values, sides, map, range);
   context.putImageData(image, 0, 0);
+  const bodies = silhouettesAt(props.settings, 0);
+  const share = (at: number, side: number): number => (at - sides[side].range[0]) / sides[side].length;
+  if (bodies) drawBodies(context, bodies, (a, b) => [size[0] * share(a, 0), size[1] * (1 - share(b, 1))]);
 });
 </script>
 

@@ -10,6 +10,8 @@ export interface DomainGeometry {
   readonly hiddenEdges: string;
   readonly walls: string;
   readonly labels: readonly { name: AxisName; at: Point; anchor: 'start' | 'middle' | 'end' }[];
+  /** A place on the front face, from its coordinates across and up. */
+  readonly onFront: (across: number, up: number) => Point;
   /** False if a side is drawn longer than it is, to be seen. */
   readonly isToScale: boolean;
 }
@@ -64,6 +66,7 @@ export function domainGeometry(grid: Grid, width: number, height: number): Domai
       return polyline(SEEN[direction].map((corner) => corners[corner]));
     });
   });
+  const shareAlong = (one: typeof up, at: number): number => (one ? (at - one.axis.range[0]) / lengthOf(one.axis) : 0);
   const offset = ([x, y]: Point, right: number, down: number): Point => [x + right, y + down];
   const places = [
     { at: offset(project([0.5, 0, 0]), 0, 16), anchor: 'middle' },
@@ -87,6 +90,7 @@ export function domainGeometry(grid: Grid, width: number, height: number): Domai
       .map(closed)
       .join(''),
     labels: directions.flatMap((one, direction) => (one ? [{ name: one.name, ...places[direction] }] : [])),
+    onFront: (a, u) => project([shareAlong(across, a), 0, shareAlong(up, u)]),
     isToScale: present.every(({ axis }) => lengthOf(axis) >= SHORTEST_SIDE * longest),
   };
 }

@@ -2,6 +2,7 @@
 import type { Dataset } from '../../analysis/dataset';
 import { type Block, perAxis } from '../../analysis/fieldGrid';
 import { swarmOf } from '../../analysis/tracks';
+import { silhouettesIn } from '../../case/bodies/silhouettes';
 import type { AxisEntry } from '../../service/api/fields';
 import type { BlockSource } from './scene';
 
@@ -25,6 +26,10 @@ export function closedBlock({ attributes, variables }: Dataset, axes: readonly A
 
 export const liveSource = (slice: Dataset, axes: readonly AxisEntry[], particles?: Dataset): BlockSource => ({
   key: JSON.stringify(slice.attributes),
-  read: async () => ({ ...closedBlock(slice, axes), time: Number(slice.attributes.time) }),
+  read: async () => ({
+    ...closedBlock(slice, axes),
+    time: Number(slice.attributes.time),
+    bodies: silhouettesIn(slice.attributes),
+  }),
   readTracks: async () => (particles ? [swarmOf(particles)] : []),
 });

@@ -1,4 +1,5 @@
 /** A whole view on a 2-D canvas. The screen, exported pictures and movie frames are all painted here. */
+import { pointOf } from '../../analysis/interpolation';
 import {
   colourBarLeft,
   drawAxes,
@@ -9,6 +10,7 @@ import {
   visibleCorners,
 } from './annotations';
 import { type Camera, Projection } from './camera';
+import { drawBodies } from './drawBodies';
 import type { Scene } from './scene';
 import type { Stage } from './stage';
 import type { Line } from './view';
@@ -72,6 +74,9 @@ export function paint(canvas: HTMLCanvasElement, stage: Stage, scene: Scene, loo
   clipToView(pen, projection);
   if (showsAxes) drawOutline(pen, projection, 'back');
   stage.draw(pen, scene, projection, ratio);
+  const { bodies, box } = scene;
+  if (bodies)
+    drawBodies(pen, bodies, (...at) => projection.pixelOf(pointOf((i) => at[bodies.axes.indexOf(i)] ?? box.centre[i])));
   if (projection.isFaceOn) {
     pen.restore();
     pen.save();

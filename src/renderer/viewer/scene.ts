@@ -3,6 +3,7 @@ import type vtkImageData from '@kitware/vtk.js/Common/DataModel/ImageData';
 import type vtkPolyData from '@kitware/vtk.js/Common/DataModel/PolyData';
 import type { Block } from '../../analysis/fieldGrid';
 import { type Swarm, swarmOf, type TrackRequest } from '../../analysis/tracks';
+import { type Silhouettes, silhouettesIn } from '../../case/bodies/silhouettes';
 import {
   automaticRange,
   type ColourMapName,
@@ -40,6 +41,7 @@ export interface Scene {
   /** Whether anything shown takes its colours from the field. */
   readonly isColoured: boolean;
   readonly slices: readonly { cut: Cut; block: Block; mesh: vtkPolyData }[];
+  readonly bodies?: Silhouettes;
   readonly isosurface?: Isosurface;
   readonly volume?: { image: vtkImageData; opacity: number };
   readonly arrows?: ReturnType<typeof arrowMesh>;
@@ -53,7 +55,7 @@ export interface BlockSource {
   read(
     request: { field: string; cut?: Cut; maxPoints: number },
     signal?: AbortSignal,
-  ): Promise<Block & { time: number }>;
+  ): Promise<Block & { time: number; bodies?: Silhouettes }>;
   /** A set of particles at the saved times up to this one. */
   readTracks(request: TrackRequest, signal?: AbortSignal): Promise<Swarm[]>;
 }
@@ -62,7 +64,7 @@ export const snapshotSource = (run: string, snapshot: number, time?: number): Bl
   key: JSON.stringify([run, snapshot, time]),
   async read(request, signal) {
     const { result } = await fetchDatasets('fields/block', { query: { run }, body: { ...request, snapshot }, signal });
-    return { ...blockOf(result), time: Number(result.attributes.time) };
+    return { ...blockOf(result), time: Number(result.attributes.time), bodies: silhouettesIn(result.attributes) };
   },
   async readTracks(request, signal) {
     const saves = await fetchDatasets('fields/tracks', { query: { run }, body: { ...request, snapshot }, signal });
@@ -107,10 +109,11 @@ export class SceneBuilder {
     const isSolid = !flatAxisOf({ axes });
     const shaped = <T>(inputs: unknown[], make: () => T): Promise<T> => part([box, detail, ...inputs], make);
     let time: number | undefined;
+    let bodies: Silhouettes | undefined;
     const read = async (name: string, cut?: Cut): Promise<Block> => {
       const request = { field: name, cut, maxPoints: DETAIL[detail][cut ? 'slice' : 'volume'] };
       const block = await part([request], () => source.read(request, signal));
-      time = block.time;
+      ({ time, bodies } = block);
       return block;
     };
     /** The values that the colours must span. */
@@ -203,6 +206,7 @@ export class SceneBuilder {
       range,
       isColoured: present.length > 0,
       slices,
+      bodies,
       isosurface,
       volume,
       arrows,

@@ -72,9 +72,16 @@ export function shownCuts(index: Pick<FieldIndex, 'axes'>, { slices }: Layers): 
 
 /** A few floats are large and have trails; a crowd is fine dust, which leaves the field to be seen. */
 function defaultParticles({ particles }: FieldIndex): ParticleLayer {
-  const { name, count = 0 } = particles?.[0] ?? {};
+  const { name, count = 0, isRemeshed } = particles?.[0] ?? {};
   const size = Math.min(Math.max(Math.round(300 / Math.sqrt(count)), 3), 12) / 1000;
-  return { isShown: true, set: name, colouredBy: [], size, trail: count > 400 ? 0 : 20, place: 'volume' };
+  return {
+    isShown: !isRemeshed,
+    set: name,
+    colouredBy: [],
+    size,
+    trail: count > 400 || isRemeshed ? 0 : 20,
+    place: 'volume',
+  };
 }
 
 export function defaultView(index: FieldIndex): View {

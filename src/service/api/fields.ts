@@ -3,6 +3,7 @@ import { type Dataset, valuesOf } from '../../analysis/dataset';
 import { type Block, type Extent, perAxis } from '../../analysis/fieldGrid';
 import type { ParticleSetEntry } from '../../analysis/tracks';
 import type { AxisName } from '../../case/axes';
+import { SOLID_FIELD } from '../../case/bodies/body';
 import { VELOCITY } from '../../physics/term';
 
 export interface SnapshotEntry {
@@ -69,7 +70,7 @@ const MOST_POINTS_FOR_SPEED = 128 ** 3;
 export function firstSight(index: FieldIndex): { field: string; cuts: Cut[] } {
   const axes = extendedAxes(index);
   const saved = index.fields.filter(({ isDerived }) => !isDerived).map(({ name }) => name);
-  const scalar = saved.find((name) => ![...VELOCITY, 'p'].includes(name));
+  const scalar = saved.find((name) => ![...VELOCITY, 'p', SOLID_FIELD].includes(name));
   const across = ['x', 'y', 'z'].find((name) => !axes.some((axis) => axis.name === name));
   const isPeriodic = axes.every((axis) => axis.isPeriodic);
   const isSmall = axes.reduce((count, { points }) => count * points.length, 1) <= MOST_POINTS_FOR_SPEED;

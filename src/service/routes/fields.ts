@@ -114,7 +114,7 @@ export const fields = new Hono()
         ...AXES.map((name) => ({ name, dimensions: [name], values: block[name] })),
         { name: 'values', dimensions: AXES.toReversed(), values: block.values },
       ];
-      return { attributes: { time: snapshot.time }, variables };
+      return { attributes: { time: snapshot.time, ...snapshot.bodies() }, variables };
     });
   })
   .post('/tracks', async (context) => {

@@ -75,6 +75,8 @@ export class Products {
       pressureExcess,
       ...this.outputs.map(({ value }) => value),
     ]);
+    // The first user of the work arrays sets their length, which must be this grid's.
+    if (this.inputs.length === 0) transform.clear(0);
     const form = this.compile(() => []);
     this.form = (time) => {
       this.momentum?.form(time);
