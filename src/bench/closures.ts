@@ -3,7 +3,7 @@ import { type Benchmark, milliseconds } from './benchmark';
 import { boxCase, channelCase } from './cases';
 import { timeStage } from './speed';
 
-const TARGETS = { smagorinsky: 2, dynamic: 3.5, 'dynamic-mixed': 3.5, 'stretched-vortex': 3.5 };
+const TARGETS = { smagorinsky: 2, dynamic: 3.5, 'dynamic-mixed': 3.5, 'stretched-vortex': 3.5, 'spiral-vortex': 3.5 };
 
 export const closureBenchmark: Benchmark = {
   name: 'les',

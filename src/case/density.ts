@@ -1,6 +1,8 @@
 /** What follows from `[variable_density]`: its scales, the defaults of its fringes, its rules and its size. */
 import { significant } from '../formula/rounding';
+import { closureOf } from '../physics/closures';
 import { extremesOf } from '../physics/domain';
+import { SUBGRID_MIXING } from '../physics/mixture';
 import type { Problem } from '../schema/problem';
 import { lengthOf, lowestWavenumber, presentAxes, spacingOf } from './axes';
 import type { VariableDensity } from './densityKeys';
@@ -70,7 +72,7 @@ function* fluidProblems(settings: Case): Iterable<Problem> {
     const message = `The density ratio is ${significant(ratio, 4)}, and the method holds up to ${MAX_DENSITY_RATIO}. Give at most ${most}.`;
     yield { path: at('heavy_density'), message };
   }
-  for (const name of DENSITY_FIELDS.filter((field) => scalars.has(field)))
+  for (const name of [...DENSITY_FIELDS, SUBGRID_MIXING].filter((field) => scalars.has(field)))
     yield { path: ['scalars', name], message: 'With variable density, this name is taken. Choose another.' };
   if (initial && blobs) yield { path: at('blobs'), message: 'Give blobs or initial_mole_fraction, not both.' };
   if (blobs && presentAxes(grid).length < 2) yield { path: at('blobs'), message: 'Blobs need at least two axes.' };
@@ -114,12 +116,16 @@ export const densityRules: FamilyRules = {
     const scalars = settings.scalars.size;
     // The velocity and s with their registers; the acceleration; the source, its rate, and s at mid-stage.
     const arrays = 14 + 2 * scalars;
+    // A closure also mixes s, and has arrays of its own.
+    const cost = closureOf(settings)?.cost;
+    const closureArrays = cost ? cost.fields + 2 + cost.fieldsPerScalar * (scalars + 1) : 0;
+    const workArrays = Math.max(13 + 4 * scalars, closureArrays) + closureArrays;
     return {
       productPoints,
-      memoryBytes: 1.05 * (arrays * spectralBytes + (13 + 4 * scalars) * workBytes + fieldBytes),
+      memoryBytes: 1.05 * (arrays * spectralBytes + workArrays * workBytes + fieldBytes),
       largestArrayBytes: Math.max(fieldBytes, 1.05 * workBytes),
       stateBytes: (9 + scalars) * spectralBytes,
-      relativeCost: 4.5 + 0.5 * scalars,
+      relativeCost: 4.5 + 0.5 * scalars + 2 * (cost?.time ?? 0),
     };
   },
 };

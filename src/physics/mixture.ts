@@ -8,8 +8,8 @@ import { type Equations, type Flow, VELOCITY } from './term';
 
 /** Fields of the solver's own. No scalar's name begins with a space. */
 export const LOG_DENSITY = ' log density';
-/** Takes the subgrid flux of s, which also enters the divergence of the velocity. */
-export const SUBGRID_MIXING = ' subgrid mixing';
+/** s as a closure sees it. Its flux is kept apart from the other terms, since it enters the divergence of u too. */
+export const SUBGRID_MIXING = 'log_density';
 /** lap u + grad(div u)/3. */
 export const VISCOUS_FORCE: readonly string[] = VELOCITY.map((name) => ` viscous force ${name}`);
 
@@ -17,8 +17,6 @@ export interface MixtureProperties {
   readonly viscosity: number;
   readonly uniform_kinematic_viscosity: boolean;
   readonly gravity: readonly number[];
-  readonly atwood: number;
-  readonly fringeRate: number;
   readonly scalars: ReadonlyMap<string, { readonly diffusivity: number }>;
 }
 
@@ -31,7 +29,7 @@ export function deviatoricRate(gradient: readonly (readonly Expression[])[]): Ex
 }
 
 export function applyMixture(properties: MixtureProperties, flow: Flow, equations: Equations): void {
-  const { viscosity, uniform_kinematic_viscosity: isKinematic, gravity, atwood, fringeRate, scalars } = properties;
+  const { viscosity, uniform_kinematic_viscosity: isKinematic, gravity, scalars } = properties;
   const { velocity } = flow;
   const slope = flow.gradient(LOG_DENSITY);
   const volume = apply('exp', negate(flow.field(LOG_DENSITY)));
@@ -54,7 +52,6 @@ export function applyMixture(properties: MixtureProperties, flow: Flow, equation
     equations.addSource(name, dot(drift, flow.gradient(name)));
   }
   equations.addAcceleration(multiply(Math.hypot(...gravity), abs(subtract(1, volume))));
-  equations.addRelaxation(multiply(fringeRate * (1 + atwood), volume));
   // The viscosity at rho0 is implicit.
   const explicit = apply('max', subtract(kinematic, viscosity), 0);
   equations.addDiffusivity([explicit, explicit, explicit]);

@@ -35,6 +35,7 @@ export const FAMILIES: Record<Family, FamilyKeys> = {
     needs: 'a periodic box with [variable_density]',
     takes: [
       'variable_density',
+      'les',
       'particles',
       'start.random',
       'start.noise',

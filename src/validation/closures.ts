@@ -37,6 +37,7 @@ const MODELS: readonly Model[] = [
   vortex('e2+e3', 'les.alignment="e2+e3"'),
   vortex('J = 1', 'les.spectrum_cutoff=1'),
   { ...vortex('exact Q', 'les.structure_integral=exact'), tolerance: 1e-4 },
+  { paper: 'chung-pullin-2010', name: 'spiral vortex', keys: ['les.model=spiral-vortex'], plain: plainStretchedVortex },
 ];
 
 const CUBE = `

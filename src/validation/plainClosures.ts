@@ -205,6 +205,16 @@ function balanceRoot(p1: number, p4: number, cutoff: number): number {
   return x;
 }
 
+/** Gamma(-1/3, x), the integral of t^(-4/3) exp(-t) from x, by the trapezoidal rule in ln(t - x). */
+function incompleteGamma(x: number): number {
+  let sum = 0;
+  for (let step = -200; step < 20; step++) {
+    const excess = Math.exp(step / 4);
+    sum += ((x + excess) ** (-4 / 3) * Math.exp(-x - excess) * excess) / 4;
+  }
+  return sum;
+}
+
 export function plainStretchedVortex(flow: PlainFlow): PlainSubgrid {
   const { les, fluid } = flow.trial.settings;
   const [stress, flux] = [PAIRS, THREE].map((components) => components.map(() => flow.each(() => 0)));
@@ -233,6 +243,10 @@ export function plainStretchedVortex(flow: PlainFlow): PlainSubgrid {
       const p4 =
         ((c / (k ** (8 / 3) * nu ** 2)) * total(across.map((part, m) => part * flow.strain[m][n]))) / (2 * k * k * nu);
       energy *= 1 - (balanceRoot(p1, p4, les.spectrum_cutoff) / les.spectrum_cutoff) ** (2 / 3);
+    }
+    if (les?.model === 'spiral-vortex') {
+      const area = (2 * nu) / (3 * values[2]);
+      energy = (c / 2) * Math.cbrt(area) * incompleteGamma(k * k * area);
     }
     across.forEach((part, m) => (stress[m][n] = energy * part));
     for (const i of THREE)

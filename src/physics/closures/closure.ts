@@ -1,6 +1,7 @@
 /** The interface against which a subgrid model is written, once for every solver family. */
 import type { Expression, Value } from '../../formula/expression';
 import type { LesSettings } from './keys';
+import type { Cell } from './spiralSpectrum';
 import type { Tensor } from './tensor';
 
 /** Where a profile is evaluated. */
@@ -16,8 +17,10 @@ export interface Place {
 /** The resolved flow about a point. Only what a model asks for is computed. */
 export interface ResolvedFlow {
   readonly velocity: readonly Expression[];
-  /** S = (grad u + grad u^T)/2. */
+  /** S = (grad u + grad u^T)/2, less any trace. */
   readonly strain: Tensor;
+  /** That trace, div u: 0 unless the density varies. */
+  readonly dilatation: Value;
   /** The molecular viscosity. */
   readonly viscosity: Value;
   /** Each scalar's molecular diffusivity. */
@@ -48,6 +51,13 @@ export const MEASURES = {
 } as const;
 export type Measure = keyof typeof MEASURES;
 
+/** What each cell's spiral vortices need to extend a spectrum below the grid. */
+export interface SpiralVortices {
+  /** e e. */
+  readonly alignment: Tensor;
+  readonly cell: Readonly<Record<keyof Cell, Expression>>;
+}
+
 /** The momentum equation gains -div(stress), and each scalar's -div(flux). Solvers set both to zero on walls. */
 export interface Subgrid {
   readonly stress: Tensor;
@@ -55,6 +65,7 @@ export interface Subgrid {
   /** The largest eddy viscosity or diffusivity, or what acts like one. It limits the step. */
   readonly diffusivity: Expression;
   readonly measures: Partial<Record<Measure, Expression>>;
+  readonly spiral?: SpiralVortices;
 }
 
 export interface Closure {

@@ -4,6 +4,7 @@ import { type Closure, MEASURES } from './closure';
 import { dynamic, dynamicMixed } from './dynamic';
 import { lesKey, type LesSettings } from './keys';
 import { smagorinsky } from './smagorinsky';
+import { spiralVortex } from './spiralVortex';
 import { stretchedVortex } from './stretchedVortex';
 import { COMPONENTS } from './tensor';
 
@@ -13,6 +14,7 @@ const CLOSURES: Record<LesSettings['model'], Closure | undefined> = {
   dynamic,
   'dynamic-mixed': dynamicMixed,
   'stretched-vortex': stretchedVortex,
+  'spiral-vortex': spiralVortex,
 };
 
 interface ModelledCase {

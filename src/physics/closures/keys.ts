@@ -16,6 +16,7 @@ export const lesKey = table(
       'dynamic',
       'dynamic-mixed',
       'stretched-vortex',
+      'spiral-vortex',
     ]),
     coefficient: optional(
       number({
@@ -57,7 +58,7 @@ export const lesKey = table(
     alignment: choice(
       {
         label: 'Vortex alignment',
-        help: 'For stretched-vortex: along the most stretching direction, or shared with the intermediate one.',
+        help: 'For the vortex models: along the most stretching direction, or shared with the intermediate one.',
         default: 'e3',
       },
       ['e3', 'e2+e3'],
@@ -65,7 +66,7 @@ export const lesKey = table(
     structure_integral: choice(
       {
         label: 'Structure integral',
-        help: "For stretched-vortex: Voelkl's formula for Q, which is 15 to 20% low on cubic cells, or Q itself.",
+        help: "For the vortex models: Voelkl's formula for Q, which is 15 to 20% low on cubic cells, or Q itself.",
         default: 'approximate',
       },
       ['approximate', 'exact'],
@@ -81,12 +82,20 @@ export const lesKey = table(
     ),
     mixing_constant: number({
       label: 'Mixing constant',
-      help: 'For the stretched vortex: γ in the flux of a scalar, which is wound about the vortex.',
+      help: 'For the vortex models: γ in the flux of a scalar, which is wound about the vortex.',
       equation: String.raw`\mathbf{q} = -\gamma\,\frac{\Delta}{2}\sqrt{K}\,(\mathbf{I} - \mathbf{e}\mathbf{e})\cdot\nabla T`,
       least: 0,
       most: 100,
       default: 1,
     }),
+    spacing: choice(
+      {
+        label: 'Spacing Δ',
+        help: 'With the 2/3 rule: that of the modes kept, which is 3/2 of the cell, or that of the grid itself.',
+        default: 'dealiased',
+      },
+      ['dealiased', 'grid'],
+    ),
     saved_fields: choice(
       {
         label: 'Saved fields',

@@ -20,6 +20,7 @@ import {
 import { VELOCITY } from '../term';
 import type { Closure, ResolvedFlow, Subgrid } from './closure';
 import { wholeGradient } from './eddyViscosity';
+import type { LesSettings } from './keys';
 import { PrincipalStrains } from './principalStrains';
 import { approximateIntegral, exactIntegral } from './structureIntegral';
 import { contraction, rowOf, type Tensor, tensorOf } from './tensor';
@@ -73,39 +74,47 @@ export function vortexTransport(
   };
 }
 
+/** The vortices' e e, their C, and their energy if the spectrum never ends; Delta; and the scale of the strain. */
+export function matchedVortices(
+  { alignment: kind, structure_integral }: LesSettings,
+  flow: ResolvedFlow,
+): { alignment: Tensor } & Record<'coefficient' | 'whole' | 'width' | 'scale', Expression> {
+  const strains = new PrincipalStrains(flow.strain);
+  const { largest, middle, scale } = strains;
+  const share = divide(largest, add(largest, abs(middle)));
+  const alignment =
+    kind === 'e3' ? strains.projector([largest, 1]) : strains.projector([largest, share], [middle, subtract(1, share)]);
+  const integral = (structure_integral === 'exact' ? exactIntegral : approximateIntegral)(
+    (at) => flow.profile(({ spacing: [dx, dy, dz] }) => at(Math.sqrt(dx * dy) / dz)),
+    subtract(1, alignment[2]),
+  );
+  const ofWidth = (at: (width: number) => number): Expression => flow.profile(({ spacing }) => at(spacing[2]));
+  const whole = select(
+    scale,
+    divide(multiply(0.75 * Math.cbrt(Math.PI), circularStructureFunction(flow)), integral),
+    0,
+  );
+  const coefficient = multiply(
+    ofWidth((width) => (2 / 3) * (Math.PI / width) ** (2 / 3)),
+    whole,
+  );
+  return { alignment, coefficient, whole, width: ofWidth((width) => width), scale };
+}
+
 export const stretchedVortex: Closure = {
   measures: ['coefficient', 'energy', 'clipped'],
   isTraceless: false,
   isThreeDimensional: true,
   cost: { fields: 17, fieldsPerScalar: 3, time: 2 },
-  model({ alignment: kind, structure_integral, spectrum_cutoff: cutoff, mixing_constant }, flow) {
-    const strains = new PrincipalStrains(flow.strain);
-    const { largest, middle, scale } = strains;
-    const share = divide(largest, add(largest, abs(middle)));
-    const alignment =
-      kind === 'e3'
-        ? strains.projector([largest, 1])
-        : strains.projector([largest, share], [middle, subtract(1, share)]);
-    const integral = (structure_integral === 'exact' ? exactIntegral : approximateIntegral)(
-      (at) => flow.profile(({ spacing: [dx, dy, dz] }) => at(Math.sqrt(dx * dy) / dz)),
-      subtract(1, alignment[2]),
-    );
-    const ofWidth = (at: (width: number) => number): Expression => flow.profile(({ spacing }) => at(spacing[2]));
-    const whole = select(
-      scale,
-      divide(multiply(0.75 * Math.cbrt(Math.PI), circularStructureFunction(flow)), integral),
-      0,
-    );
-    const coefficient = multiply(
-      ofWidth((width) => (2 / 3) * (Math.PI / width) ** (2 / 3)),
-      whole,
-    );
+  model(settings, flow) {
+    const { alignment, whole, coefficient, width, scale } = matchedVortices(settings, flow);
+    const { spectrum_cutoff: cutoff, mixing_constant } = settings;
     let [energy, clipped]: Expression[] = [whole, constant(0)];
     if (cutoff) {
       // P1 = 2 S:S T^2 and P4 = K S:N T^2/(3 nu), with the viscous time T = 1/(kc^2 nu).
       const time = square(
         divide(
-          ofWidth((width) => (width / Math.PI) ** 2),
+          flow.profile(({ spacing }) => (spacing[2] / Math.PI) ** 2),
           flow.viscosity,
         ),
       );
@@ -114,7 +123,6 @@ export const stretchedVortex: Closure = {
       energy = select(exists, multiply(whole, apply('max', subtract(1, divide(1, root)), 0)), 0);
       clipped = multiply(subtract(1, exists), apply('less', 0, whole));
     }
-    const width = ofWidth((spacing) => spacing);
     return {
       ...vortexTransport(flow, alignment, energy, width, mixing_constant),
       measures: { coefficient, energy, clipped },

@@ -97,7 +97,7 @@ export class BoxSolver implements Solver, FlowModes {
     this.output = new FieldOutput(this.discretisation, this.phases?.pressure ?? pressure);
     this.budget = settings.energy_budget && new EnergyBudget(this.discretisation, pressure);
     if (this.budget) this.state.set(':energy budget', this.budget.state);
-    this.diagnostics = new BoxDiagnostics(settings, space, this.modes);
+    this.diagnostics = new BoxDiagnostics(settings, space, this.modes, this.discretisation.subgrid?.extension);
     this.probes = probeReader(this.discretisation);
   }
 
@@ -273,6 +273,7 @@ export class BoxSolver implements Solver, FlowModes {
   }
 
   curves(): Curves {
+    if (this.discretisation.subgrid?.extension) this.isPrimed = false;
     return {
       spectra: this.diagnostics.describeSpectra(this.diagnostics.shellSpectra()),
       drops: this.ofPhases()?.describeDrops(),
@@ -280,6 +281,7 @@ export class BoxSolver implements Solver, FlowModes {
   }
 
   sample(): Quantities {
+    if (this.discretisation.subgrid?.extension) this.isPrimed = false;
     return new Map([
       ...this.diagnostics.sample(),
       ...(this.discretisation.subgrid?.volumeMeans() ?? []),

@@ -11,9 +11,11 @@ import { ModeTotals } from '../../numerics/totals';
 import { VELOCITY } from '../../physics/term';
 import { extraDampingRate } from '../spectral/damping';
 import { lazily } from '../spectral/discretisation';
+import type { SpectrumExtension } from '../spectral/subgrid/spectrumExtension';
 import { imaginaryOffset, isSineSeries, shellOf } from './modes';
 
 const SPECTRUM = 'spectrum:';
+const EXTENSION = 'spectrum below the grid';
 
 export class BoxDiagnostics {
   private readonly shells: Shells;
@@ -23,6 +25,8 @@ export class BoxDiagnostics {
     private readonly settings: Case,
     private readonly space: ModeSpace,
     private readonly modes: ReadonlyMap<string, Float64Array>,
+    /** It uses the work arrays. */
+    private readonly extension?: SpectrumExtension,
   ) {
     this.shells = shellsOf(settings.grid);
     this.scalars = [...settings.scalars.keys()];
@@ -112,6 +116,7 @@ export class BoxDiagnostics {
     return new Map([
       [SPECTRUM, this.shellSpectrum(VELOCITY)],
       ...this.scalars.map((name) => [SPECTRUM + name, this.shellSpectrum([name])] as const),
+      ...(this.extension ? [[EXTENSION, this.extension.shells()] as const] : []),
     ]);
   }
 
@@ -127,6 +132,14 @@ export class BoxDiagnostics {
           : ['energy_spectrum', 'Energy spectrum'];
         return described(name, ['k'], values, scalar ? `spectrum of ${scalar}` : 'E(k)', { group, scale: 'log' });
       });
+    const [below, modelled] = [this.extension?.wavenumbers, spectra.get(EXTENSION)];
+    if (below && modelled) {
+      const hints = { group: 'Energy spectrum', scale: 'log' } as const;
+      variables.push(
+        described('k_subgrid', ['k_subgrid'], below, 'k', { scale: 'log' }),
+        described('subgrid_energy_spectrum', ['k_subgrid'], modelled, 'E(k) below the grid', hints),
+      );
+    }
     return {
       attributes: { shell_width: width },
       variables: [described('k', ['k'], k, 'k', { scale: 'log' }), ...variables],
@@ -159,7 +172,7 @@ export class BoxDiagnostics {
 
   describeAverages(means: Quantities): Dataset {
     const { attributes, variables } = this.describeSpectra(means);
-    const numbers = [...means].filter(([name]) => !name.startsWith(SPECTRUM));
+    const numbers = [...means].filter(([name]) => !name.startsWith(SPECTRUM) && name !== EXTENSION);
     return {
       attributes,
       variables: [

@@ -193,9 +193,10 @@ export class DensitySolver implements Solver {
 
   /** Follows `renewSource`. */
   private project(limits?: Partial<Iteration>): Outcome {
-    const { mean, pivot } = this.unmixing.form();
+    const { mean, pivot, rate } = this.unmixing.form();
     this.ledger.set('mass', mean);
     this.ledger.set('pivot', pivot);
+    this.ledger.set('fringe rate', rate);
     this.constrain();
     const outcome = this.projection.iterate(this.iteration(limits));
     this.fluctuations.clear();
@@ -230,6 +231,7 @@ export class DensitySolver implements Solver {
 
   release(scalar: string): void {
     addInitialField(this.discretisation, scalar, this.flow.array(scalar));
+    this.discretisation.subgrid?.forget();
     this.isPrimed = false;
   }
 
@@ -237,7 +239,9 @@ export class DensitySolver implements Solver {
     if (!this.isPrimed) this.products.prime();
     this.isPrimed = false;
     this.updateScalarMeans();
-    return { stable: this.scheme.stabilityLimit / this.products.formWithRate(time), accurate: this.accurateStep(time) };
+    const { stabilityLimit, relaxationLimit } = this.scheme;
+    const rate = this.products.formWithRate(time) / stabilityLimit + this.ledger.get('fringe rate') / relaxationLimit;
+    return { stable: 1 / rate, accurate: this.accurateStep(time) };
   }
 
   finishStep(time: number, step: number, onSampled?: (stage: number) => void): void {
@@ -267,7 +271,8 @@ export class DensitySolver implements Solver {
     this.isPrimed = false;
     this.updateScalarMeans();
     this.products.prime();
-    this.products.form(time);
+    this.discretisation.subgrid?.forget();
+    this.products.formWithEnergy(time);
   }
 
   private readonly constrainRates = lazily(() =>

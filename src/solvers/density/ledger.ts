@@ -5,7 +5,7 @@ const GRADIENT = ['gradient x', 'gradient y', 'gradient z'] as const;
 const ENTRIES = [
   'initial mass',
   'mass',
-  'pivot',
+  'pivot', 'fringe rate',
   'turnovers',
   'worst residual',
   'residual',

@@ -112,6 +112,7 @@ export class MixingOutput {
         iteration_residual: ledger.get('residual'),
         turnovers: ledger.get('turnovers'),
       }),
+      ...(this.discretisation.subgrid?.history() ?? []),
     ]);
   }
 
@@ -136,7 +137,7 @@ export class MixingOutput {
     const get = (name: string): Float64Array => quantities.get(PLANAR + name) as Float64Array;
     return {
       profiles: joined(describeProfiles(settings, get), describeDistributions(settings, get('distribution'))),
-      spectra: describePlanarSpectra(settings, get),
+      spectra: describePlanarSpectra(settings, get, this.discretisation.subgrid?.extension?.wavenumbers),
     };
   }
 
@@ -152,6 +153,7 @@ export class MixingOutput {
     return new Map([
       ...this.box.sample(),
       ...numbers.map(([name, value]) => [name, Float64Array.of(value)] as const),
+      ...(this.discretisation.subgrid?.volumeMeans() ?? []),
       ...this.planar(time),
     ]);
   }

@@ -2,6 +2,7 @@
 import { type Dataset, described, type Variable } from '../../analysis/dataset';
 import { mixtureOf } from '../../case/density';
 import type { Case } from '../../case/schema';
+import { closureOf } from '../../physics/closures';
 import { atMidPlane, kinematicViscosity, ratio } from './mixingProfiles';
 import { type Planar, ringsOf } from './planarSampler';
 
@@ -22,7 +23,8 @@ function tails(spectrum: Float64Array, width: number): Float64Array {
     .toReversed();
 }
 
-export function describePlanarSpectra(settings: Case, planar: Planar): Dataset {
+/** `below` are the wavenumbers at which a closure extends the spectra. */
+export function describePlanarSpectra(settings: Case, planar: Planar, below?: Float64Array): Dataset {
   const { grid } = settings;
   if (!grid.x && !grid.y) return { attributes: {}, variables: [] };
   const { count, width, complete } = ringsOf(grid);
@@ -31,7 +33,7 @@ export function describePlanarSpectra(settings: Case, planar: Planar): Dataset {
     planar(`${name} rings`),
   );
   const viscosity = atMidPlane(kinematicViscosity(settings, planar));
-  const dissipation = viscosity * atMidPlane(planar('velocity gradients'));
+  const dissipation = below ? planar('subgrid dissipation')[0] : viscosity * atMidPlane(planar('velocity gradients'));
   const densityDissipation = mixtureOf(settings).diffusivity * atMidPlane(planar('density gradients'));
   const slope = atMidPlane(planar('density slope'));
   const eta = ratio(viscosity ** 3, dissipation) ** 0.25;
@@ -44,8 +46,6 @@ export function describePlanarSpectra(settings: Case, planar: Planar): Dataset {
   const mixing = tails(flux, width).map((sum, ring) =>
     ratio(-2 * Math.max(0, kr[ring] - width / 2) * sum, Math.PI * Math.sqrt(energy[ring]) * slope),
   );
-  const anisotropy = (across: Float64Array, up: Float64Array): Float64Array =>
-    up.map((value, i) => ratio(2 * (value - across[i]), 3 * (value + 2 * across[i])));
   const variables = [
     onLogAxes('kr', 'kr', kr, 'horizontal wavenumber'),
     onLogAxes('planar_spectrum_horizontal', 'kr', horizontal, '(Euu + Evv)/2', 'Mid-plane velocity spectra'),
@@ -59,9 +59,15 @@ export function describePlanarSpectra(settings: Case, planar: Planar): Dataset {
     ),
     described('mixing_constant', ['kr'], mixing, 'mixing constant γ of the scales beyond kr'),
   ];
-  if (!eta) return { attributes: { ring_width: width }, variables };
+  // Another closure's dissipation says nothing of the Kolmogorov length.
+  if (!eta || (closureOf(settings) && !below)) return { attributes: { ring_width: width }, variables };
 
   const whole = (spectrum: Float64Array): Float64Array => spectrum.subarray(1, complete + 1);
+  const extended = (name: string, spectrum: Float64Array): Float64Array =>
+    Float64Array.of(...whole(spectrum), ...(below ? planar(`subgrid ${name}`) : []));
+  const [across, up] = [extended('horizontal', horizontal), extended('vertical', vertical)];
+  const anisotropy = up.map((value, i) => ratio(2 * (value - across[i]), 3 * (value + 2 * across[i])));
+  const krEta = Float64Array.of(...whole(kr), ...(below ?? [])).map((k) => k * eta);
   const scaled = (name: string, values: Float64Array, unit: number, description: string, group?: string): Variable =>
     onLogAxes(
       `kolmogorov_${name}`,
@@ -75,22 +81,22 @@ export function describePlanarSpectra(settings: Case, planar: Planar): Dataset {
     attributes: { ring_width: width, kolmogorov_length: eta, mid_plane_dissipation: dissipation },
     variables: [
       ...variables,
-      onLogAxes(
-        'kr_eta',
-        'kr_eta',
-        whole(kr).map((k) => k * eta),
-        'kr η',
-      ),
-      scaled('horizontal', whole(horizontal), velocityUnit, '(Euu + Evv)/2', group),
-      scaled('vertical', whole(vertical), velocityUnit, 'Eww', group),
-      scaled(
-        'density',
-        whole(density),
-        (densityDissipation * eta ** 3) / viscosity,
-        'spectrum of density in Kolmogorov units',
-      ),
-      scaled('cospectrum', whole(flux), -slope * viscosity * eta, 'cospectrum in Kolmogorov units'),
-      described('anisotropy', ['kr_eta'], anisotropy(whole(horizontal), whole(vertical)), 'anisotropy Eww/Eii - 1/3'),
+      onLogAxes('kr_eta', 'kr_eta', krEta, 'kr η'),
+      scaled('horizontal', across, velocityUnit, '(Euu + Evv)/2', group),
+      scaled('vertical', up, velocityUnit, 'Eww', group),
+      // The model has no spectrum of the density.
+      ...(below
+        ? []
+        : [
+            scaled(
+              'density',
+              whole(density),
+              (densityDissipation * eta ** 3) / viscosity,
+              'spectrum of density in Kolmogorov units',
+            ),
+          ]),
+      scaled('cospectrum', extended('flux', flux), -slope * viscosity * eta, 'cospectrum in Kolmogorov units'),
+      described('anisotropy', ['kr_eta'], anisotropy, 'anisotropy Eww/Eii - 1/3'),
     ],
   };
 }

@@ -1,5 +1,5 @@
 /** The unknowns of two miscible fluids, and the way from them to any quantity. */
-import { fringesOf, type Mixture, mixtureOf } from '../../case/density';
+import { type Mixture, mixtureOf } from '../../case/density';
 import type { Case } from '../../case/schema';
 import { multiply, negate, type Value } from '../../formula/expression';
 import type { Column, Columns } from '../../numerics/columns';
@@ -7,7 +7,7 @@ import { combination, type Complex, differentiated, minus, scaled } from '../../
 import type { ModeSpace } from '../../numerics/modeSpace';
 import { terms } from '../../physics';
 import { advection } from '../../physics/advection';
-import { applyMixture, LOG_DENSITY, VISCOUS_FORCE } from '../../physics/mixture';
+import { applyMixture, LOG_DENSITY, SUBGRID_MIXING, VISCOUS_FORCE } from '../../physics/mixture';
 import { type Term, VELOCITY } from '../../physics/term';
 import { boxQuantity } from '../box/modes';
 import type { FlowModes } from '../spectral/discretisation';
@@ -30,7 +30,7 @@ export class MixtureModes implements FlowModes {
     this.mixture = mixtureOf(settings);
     this.arrays = new Map([...VELOCITY, ...scalars.keys(), LOG_DENSITY].map((name) => [name, space.allocate()]));
     this.source = space.allocate();
-    const properties = { ...this.mixture, ...fluid, scalars, fringeRate: fringesOf(settings)?.rate ?? 0 };
+    const properties = { ...this.mixture, ...fluid, scalars };
     const mixing: Term = { keys: {}, apply: (_, flow, equations) => applyMixture(properties, flow, equations) };
     this.terms = terms.map((term) => (term === advection ? mixing : term));
   }
@@ -55,11 +55,12 @@ export class MixtureModes implements FlowModes {
   quantities(columns: Columns, names: readonly Quantity[]): Column[] {
     const { k, kSquared } = columns;
     const velocity = this.velocity(columns);
+    const arrays = new Map(this.arrays).set(SUBGRID_MIXING, this.array(LOG_DENSITY));
     const viscous = (i: number): Complex =>
       minus(scaled(negate(kSquared), velocity[i]), scaled(multiply(1 / 3, k[i]), combination(k, velocity)));
     return columns.evaluate(
       names.map((name) =>
-        VISCOUS_FORCE.includes(name) ? viscous(VISCOUS_FORCE.indexOf(name)) : boxQuantity(columns, this.arrays, name),
+        VISCOUS_FORCE.includes(name) ? viscous(VISCOUS_FORCE.indexOf(name)) : boxQuantity(columns, arrays, name),
       ),
     );
   }

@@ -6,7 +6,7 @@ import { add, apply, type Expression, multiply, square, subtract } from '../../f
 import { Columns, pseudoInverse } from '../../numerics/columns';
 import { correlation, differentiated, energyOf, plus } from '../../numerics/complex';
 import { RowTotals } from '../../numerics/totals';
-import { LOG_DENSITY } from '../../physics/mixture';
+import { LOG_DENSITY, SUBGRID_MIXING } from '../../physics/mixture';
 import { VELOCITY } from '../../physics/term';
 import { shellOf } from '../box/modes';
 import type { Discretisation } from '../spectral/discretisation';
@@ -26,6 +26,7 @@ export class PlanarSampler {
   /** The horizontal modes of each field on the mid-plane. */
   private readonly midPlane: Float64Array[];
   private readonly passes: (() => void)[];
+  private readonly extended?: () => Map<string, Float64Array>;
 
   /** `density` is room for the modes of the density. */
   constructor(
@@ -36,6 +37,12 @@ export class PlanarSampler {
     const { space, products } = discretisation;
     this.totals = new RowTotals(space, space.columnAxis.points);
     this.midPlane = FIELDS.map(() => space.allocate(1));
+    const { subgrid } = discretisation;
+    this.extended = subgrid?.extension?.ringSampler(
+      Math.floor(space.columnAxis.points / 2),
+      SUBGRID_MIXING,
+      multiply(flow.mixture.reference, apply('exp', subgrid.flow.field(SUBGRID_MIXING))),
+    );
     this.passes = [
       Columns.compile(space, (columns) => discretisation.putQuantities(columns, products, [LOG_DENSITY])),
       products.compile({
@@ -113,6 +120,9 @@ export class PlanarSampler {
   sample(): Quantities {
     this.totals.clear();
     for (const pass of this.passes) pass();
-    return new Map([...this.totals.profiles(), ...this.ringSpectra()].map(([name, values]) => [PLANAR + name, values]));
+    const subgrid = [...(this.extended?.() ?? [])].map(([name, values]) => [`subgrid ${name}`, values] as const);
+    return new Map(
+      [...this.totals.profiles(), ...this.ringSpectra(), ...subgrid].map(([name, values]) => [PLANAR + name, values]),
+    );
   }
 }

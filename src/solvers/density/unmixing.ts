@@ -4,7 +4,7 @@
  * whose two rates are in the ratio that gives it no mean.
  */
 import { fringesOf, mixtureOf } from '../../case/density';
-import { apply, divide, type Expression, multiply, subtract } from '../../formula/expression';
+import { add, apply, divide, type Expression, multiply, subtract } from '../../formula/expression';
 import { Parameter } from '../../kernels/pointwise';
 import type { Columns } from '../../numerics/columns';
 import { combination, type Complex } from '../../numerics/complex';
@@ -29,15 +29,18 @@ export class Unmixing {
       compute: (tile) => {
         const density = apply('exp', tile.inputs[0]);
         const volume = divide(1, density);
-        const sources = this.sources(tile, volume);
+        const fringes = this.fringes(tile, volume);
+        const sources = fringes.map(({ strength, pure }) => multiply(strength, subtract(pure, 1)));
+        const stiffness = add(...fringes.map(({ strength, pure }) => multiply(strength, pure)));
         this.means = [density, ...sources].map((value) => tile.planeMean(value));
-        this.peaks = [density, volume].map((value) => tile.maximum(value));
+        this.peaks = [density, volume, stiffness].map((value) => tile.maximum(value));
         return sources;
       },
     });
   }
 
-  private sources(tile: GridTile, volume: Expression): Expression[] {
+  /** lambda, and the pure fluid's density over the local one. */
+  private fringes(tile: GridTile, volume: Expression): { strength: Expression; pure: Expression }[] {
     const { settings, products } = this.discretisation;
     const [{ grid }, fringes, { atwood }] = [settings, fringesOf(settings), mixtureOf(settings)];
     if (!fringes || !grid.z) return [];
@@ -46,19 +49,19 @@ export class Unmixing {
       const hat = tile.along('z');
       hat.set(profile);
       const pattern = tile.overPlane(fringePattern(fringes, grid, size, fluid));
-      return multiply(hat.expression, pattern, subtract(multiply(fluid ? 1 + atwood : 1 - atwood, volume), 1));
+      return { strength: multiply(hat.expression, pattern), pure: multiply(fluid ? 1 + atwood : 1 - atwood, volume) };
     });
   }
 
-  /** Collective. Takes s from work array 0. Returns the mean of rho/rho0, and the middle of its range. */
-  form(): { mean: number; pivot: number } {
+  /** Collective. Takes s from work array 0. Returns the mean of rho/rho0, the middle of its range, and the fastest relaxation. */
+  form(): { mean: number; pivot: number; rate: number } {
     this.program();
     const [mean, light, heavy] = this.means.map((planes) => volumeMean(planes()));
-    const [heaviest, largestVolume] = this.peaks.map((peak) => peak());
+    const [heaviest, largestVolume, stiffness] = this.peaks.map((peak) => peak());
     // Where a fringe holds pure fluid already, or overshoots, neither can act without changing the mass.
     const scale = light < 0 && heavy > 0 ? this.rate / Math.max(-light, heavy) : 0;
     this.rates.forEach((rate, fluid) => rate.set(scale * (fluid ? -light : heavy)));
-    return { mean, pivot: (heaviest + 1 / largestVolume) / 2 };
+    return { mean, pivot: (heaviest + 1 / largestVolume) / 2, rate: this.rate * stiffness };
   }
 
   /** The modes of w_s, after `form`. */

@@ -12,9 +12,11 @@ import { GridTransform } from '../../../numerics/gridTransform';
 import type { Closure } from '../../../physics/closures/closure';
 import type { LesSettings } from '../../../physics/closures/keys';
 import { componentIndex, COMPONENTS, contraction, rowOf, type Tensor } from '../../../physics/closures/tensor';
+import { SUBGRID_MIXING } from '../../../physics/mixture';
 import { VELOCITY } from '../../../physics/term';
 import { type Discretisation, gridSize, lazily } from '../discretisation';
 import { SubgridProgram, type Wanted } from './program';
+import { SpectrumExtension } from './spectrumExtension';
 import { Stencils } from './stencils';
 import { type Profile, SymbolicFlow } from './symbolicFlow';
 
@@ -26,12 +28,14 @@ interface Part {
 }
 
 const fluxName = (scalar: string, axis: number): string => `subgrid_${scalar}_flux_${AXES[axis]}`;
+const sourceName = (field: string): string => `source of ${field}`;
 const stressName = (index: number): string => `subgrid_${COMPONENTS[index].name}`;
 
 export class SubgridTerms {
   readonly flow: SymbolicFlow;
   /** What the closure can show, by name. */
   readonly fields = new Map<string, Expression>();
+  readonly extension?: SpectrumExtension;
   private readonly transform: GridTransform;
   private readonly stress: Tensor;
   private readonly parts: Part[];
@@ -41,7 +45,7 @@ export class SubgridTerms {
   /** The fields whose means are in the history. */
   private readonly measured: string[];
   private readonly historyMeans: () => Float64Array[];
-  private readonly outputs = new Map<string, SubgridProgram>();
+  private readonly outputs = new Map<Expression, SubgridProgram>();
   /** What is known of the present state: its coefficients, and then its stress too. */
   private known: 'nothing' | 'coefficients' | 'stress' = 'nothing';
 
@@ -59,7 +63,8 @@ export class SubgridTerms {
         : axis.points,
     );
     this.transform = new GridTransform(space, basis, size, 'own arrays');
-    const { stress, fluxes, diffusivity, measures } = closure.model(les, flow);
+    const { stress, fluxes, diffusivity, measures, spiral } = closure.model(les, flow);
+    this.extension = spiral && new SpectrumExtension(discretisation, this, spiral);
     const inside = (value: Expression): Expression => multiply(flow.interior, value);
 
     const transported = new Map([
@@ -70,6 +75,12 @@ export class SubgridTerms {
       .filter(([name]) => !closure.isTraceless || name !== stressName(2))
       .flatMap(([name, value]) => this.split(name, value))
       .map((part) => ({ ...part, value: inside(part.value) }));
+    if (settings.variable_density) {
+      // -div(rho F)/rho = -div F - F.grad ln rho. The flux of ln rho itself has no such part.
+      const carried = [...VELOCITY.map((name, i) => [name, rowOf(stress, i)] as const), ...fluxes];
+      for (const [name, flux] of carried.filter(([field]) => field !== SUBGRID_MIXING))
+        this.parts.push({ of: sourceName(name), value: negate(dot(flux, flow.gradient(SUBGRID_MIXING))), weights: [] });
+    }
     this.stress = stress.map(inside);
     this.fields.set('subgrid_dissipation', negate(contraction(this.stress, flow.strain)));
     for (const [name, value] of Object.entries(measures)) this.fields.set(`subgrid_${name}`, inside(value));
@@ -86,7 +97,9 @@ export class SubgridTerms {
       for (const profile of profiles) profile.update(profile.needs.map((value) => means[needs.indexOf(value)]));
     };
     const results = this.parts.map(({ value }) => value);
-    const stiffness = flow.profile(({ spacing }) => spacing.reduce((sum, h) => sum + (h && (Math.PI / h) ** 2), 0));
+    // With the grid's own spacing, the modes end short of pi/spacing.
+    const reach = grid.dealias === '2/3' && les.spacing === 'grid' ? 2 / 3 : 1;
+    const stiffness = flow.profile(({ spacing }) => spacing.reduce((sum, h) => sum + (h && ((reach * Math.PI) / h) ** 2), 0));
     this.stage = this.compile({ results });
     const planeMeans = [...this.measured.map((name) => this.expression(name)), contraction(this.stress, this.stress)];
     // The history comes free with the first stage, unless the whole stress takes a round trip to the grid.
@@ -176,10 +189,11 @@ export class SubgridTerms {
   /** Minus the divergence of that flux. */
   tendency(columns: Columns, field: string): Complex {
     const { settings, flow } = this.discretisation;
+    if (!this.flow.scalars.has(field) && !(VELOCITY as readonly string[]).includes(field)) return ZERO;
     return AXES.reduce(
       (sum: Complex, name, axis) =>
         settings.grid[name] ? minus(sum, flow.derivative(columns, axis, this.flux(columns, field, axis))) : sum,
-      ZERO,
+      this.take(columns, sourceName(field), false),
     );
   }
 
@@ -203,11 +217,15 @@ export class SubgridTerms {
 
   /** Writes a field on the case's grid to the discretisation's buffer. It uses the shared work arrays. */
   writeField(name: string): void {
+    this.write(this.expression(name));
+  }
+
+  /** Likewise, an expression of `flow`. */
+  write(value: Expression): void {
     const { saved, buffer } = this.discretisation;
     if (this.known === 'nothing') this.findCoefficients();
-    const program =
-      this.outputs.get(name) ?? this.compile({ results: [this.expression(name)], target: buffer.values }, saved);
-    this.outputs.set(name, program.run());
+    const program = this.outputs.get(value) ?? this.compile({ results: [value], target: buffer.values }, saved);
+    this.outputs.set(value, program.run());
   }
 
   private readonly fieldMeans = lazily(() => this.meansOf([...this.fields.values()]));

@@ -1,13 +1,24 @@
 /** The resolved flow of a spectral solver as named variables, which a `SubgridProgram` later gives their values. */
-import { type Axis, AXES, coordinates, type Grid, hasWalls, meanWeights, spacingOf } from '../../../case/axes';
+import { type Axis, AXES, coordinates, hasWalls, meanWeights, spacingOf } from '../../../case/axes';
 import type { Case } from '../../../case/schema';
 import { gradientOf } from '../../../formula/derivative';
-import { add, apply, constant, type Expression, multiply, square, variable } from '../../../formula/expression';
+import {
+  add,
+  apply,
+  constant,
+  type Expression,
+  multiply,
+  negate,
+  square,
+  type Value,
+  variable,
+} from '../../../formula/expression';
 import { weighted } from '../../../numerics/boundedBasis';
 import type { ModeSpace } from '../../../numerics/modeSpace';
 import { wholeBackground } from '../../../physics/background';
 import type { Place, ResolvedFlow } from '../../../physics/closures/closure';
 import { rowOf, type Tensor, traceless } from '../../../physics/closures/tensor';
+import { SUBGRID_MIXING } from '../../../physics/mixture';
 import { VELOCITY } from '../../../physics/term';
 import { wallLayout } from '../../layer/wallUnits';
 
@@ -33,9 +44,10 @@ export interface Profile {
 export type Meaning = Linear | FilteredProduct | Profile | { readonly kind: 'formula'; readonly value: Expression };
 
 /** The 2/3 rule leaves the modes of a grid with two thirds of the points. Between walls, the spacing about each point. */
-function effectiveSpacings(axis: Axis | undefined, grid: Grid): Float64Array {
+function effectiveSpacings(axis: Axis | undefined, { grid, les }: Case): Float64Array {
   const z = coordinates(axis);
-  if (!hasWalls(axis)) return z.map(() => spacingOf(axis) * (grid.dealias === '2/3' ? 1.5 : 1));
+  if (!hasWalls(axis))
+    return z.map(() => spacingOf(axis) * (grid.dealias === '2/3' && les?.spacing !== 'grid' ? 1.5 : 1));
   return z.map((_, j) => {
     const [below, above] = [Math.max(j - 1, 0), Math.min(j + 1, z.length - 1)];
     return (z[above] - z[below]) / (above - below);
@@ -46,7 +58,8 @@ export class SymbolicFlow implements ResolvedFlow {
   readonly symbols = new Map<string, Meaning>();
   readonly velocity: readonly Expression[];
   readonly strain: Tensor;
-  readonly viscosity: number;
+  readonly dilatation: Value;
+  readonly viscosity: Value;
   readonly scalars: ReadonlyMap<string, number>;
   /** Along the last axis. */
   readonly places: readonly Place[];
@@ -61,21 +74,28 @@ export class SymbolicFlow implements ResolvedFlow {
     private readonly settings: Case,
     private readonly space: ModeSpace,
   ) {
-    const { grid, fluid, scalars } = settings;
-    const spacings = AXES.map((name) => effectiveSpacings(grid[name], grid));
+    const { grid, fluid, scalars, variable_density: mixture } = settings;
+    const spacings = AXES.map((name) => effectiveSpacings(grid[name], settings));
     this.places = Array.from({ length: space.columnAxis.points }, (_, j) => {
       const spacing = AXES.map((name, axis) => spacings[axis][name === space.columnName ? j : 0]);
       const present = spacing.filter(Boolean);
       return { spacing, width: present.reduce((a, b) => a * b) ** (1 / present.length), means: [] };
     });
     this.isHomogeneous = space.columnAxis.basis === 'fourier' && settings.les?.averaging !== 'planes';
-    this.viscosity = fluid.viscosity;
-    this.scalars = new Map([...scalars].map(([name, { diffusivity }]) => [name, diffusivity]));
+    const isUniform = !mixture || mixture.uniform_kinematic_viscosity;
+    this.viscosity = isUniform
+      ? fluid.viscosity
+      : multiply(fluid.viscosity, apply('exp', negate(this.field(SUBGRID_MIXING))));
+    const mixed = [...scalars, ...(mixture ? [[SUBGRID_MIXING, mixture] as const] : [])];
+    this.scalars = new Map(mixed.map(([name, { diffusivity }]) => [name, diffusivity]));
+    const trace = (factor: number): Linear['terms'] =>
+      mixture ? VELOCITY.map((field, axis) => ({ field, axis, factor })) : [];
+    this.dilatation = this.linear(trace(1));
     this.velocity = VELOCITY.map((name) => this.field(name));
     this.strain = traceless((i, j) =>
       this.linear(
         i === j
-          ? [{ field: VELOCITY[i], axis: i, factor: 1 }]
+          ? [{ field: VELOCITY[i], axis: i, factor: 1 }, ...trace(-1 / 3)]
           : [i, j].map((axis) => ({ field: VELOCITY[i + j - axis], axis, factor: 0.5 })),
       ),
     );
@@ -162,7 +182,7 @@ export class SymbolicFlow implements ResolvedFlow {
     if (walls.length === 0) return this.profile((place) => at(Infinity, place));
     return this.table([this.wallShear], ([shear], j) => {
       const wall = walls.reduce((a, b) => (Math.abs(z[j] - z[b]) < Math.abs(z[j] - z[a]) ? b : a));
-      return at(Math.abs(z[j] - z[wall]) * Math.sqrt(shear[wall] / this.viscosity), this.places[j]);
+      return at(Math.abs(z[j] - z[wall]) * Math.sqrt(shear[wall] / this.settings.fluid.viscosity), this.places[j]);
     });
   }
 }
