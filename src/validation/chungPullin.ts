@@ -1,7 +1,16 @@
 /** Two miscible fluids at large density ratios. */
 import { type Axis, coordinates } from '../case/axes';
 import { type Fringes, fringesOf } from '../case/density';
+import { evaluate } from '../formula/expression';
+import {
+  energyBeyond,
+  fluxSpectrum,
+  ringSpectra,
+  spiralSpectrum,
+  survivingShareOf,
+} from '../physics/closures/spiralSpectrum';
 import { fringePattern, fringeProfiles, smoothStep } from '../solvers/density/fringePattern';
+import { mixingBands } from './buoyantMixing';
 import { below, type Check, within } from './check';
 import type { Trial } from './trial';
 
@@ -141,5 +150,57 @@ export const chungPullinChecks: Check[] = [
       within('smooth step at 1/4', smoothStep(0.25), 0.0649692, 1e-6),
       within('smooth step at 1/2', smoothStep(0.5), 0.5, 1e-6),
     ],
+  },
+  {
+    paper,
+    name: '4, kernels of the spiral vortex',
+    source: 'quadrature',
+    run() {
+      const unit = { coefficient: 1, core: 1 };
+      // The midpoint rule in ln k, from 1/2 to 8.
+      const [points, span] = [4000, Math.log(16)];
+      const wavenumbers = Array.from({ length: points }, (_, n) => 0.5 * Math.exp((span * (n + 0.5)) / points));
+      const flux = wavenumbers.reduce((sum, k) => sum + (fluxSpectrum(unit, k) * k * span) / points, 0);
+      const [whole, vertical] = ringSpectra((k) => spiralSpectrum(unit, k), Math.sin(1.2) ** 2, 0.4, 32);
+      return [
+        ...[
+          [0.01, 9.931898],
+          [0.1, 2.717784],
+          [1, 0.19035],
+        ].map(([x, gamma]) =>
+          within(`Gamma(-1/3, ${x})`, (3 * evaluate(survivingShareOf(x))) / Math.cbrt(x), gamma, 1e-6),
+        ),
+        ...[
+          [0.5, 3.85194],
+          [1, 0.554035],
+        ].map(([k, shape]) => within(`F(${k})`, fluxSpectrum(unit, k) / (Math.PI * Math.sqrt(2 / 3)), shape, 1e-6)),
+        within('subgrid energy', energyBeyond(unit, 0.5), 0.633422, 1e-6),
+        within('integral of the cospectrum', flux, 2.500324, 1e-6),
+        within('ring spectrum Eqq', whole, 2.605133, 1e-6),
+        within('ring spectrum E33', vertical, 1.467147, 1e-6),
+      ];
+    },
+  },
+  {
+    paper,
+    name: 'Decaying blobs on 64^3',
+    source: 'Chung and Pullin (2010), figure 2',
+    long: true,
+    run({ preset, progress }) {
+      let peak = { time: 0, energy: 0 };
+      preset('decaying-blobs', 'time.end=4', 'statistics.enabled=false').run(Infinity, (flow) => {
+        const energy = flow.value('density_weighted_energy');
+        if (energy > peak.energy) peak = { time: flow.time, energy };
+        progress(flow);
+      });
+      return [within('time of the peak of kinetic energy', peak.time, 2.25, 0.75)];
+    },
+  },
+  {
+    paper,
+    name: 'E1, LES of buoyant mixing',
+    source: 'Chung and Pullin (2010), whose DNS the bands surround',
+    long: true,
+    run: ({ preset, progress }) => mixingBands(preset('buoyant-mixing').run(Infinity, progress).statistics()),
   },
 ];

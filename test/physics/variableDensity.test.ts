@@ -129,3 +129,52 @@ test.for([
 ])('%s is refused', ([assignment, message]) => {
   expect(checkCase(overrideCase(SWIRL, [assignment])).problems[0].message).toMatch(message);
 });
+
+const STIRRED = `
+grid = { x = { points = 12 }, y = { points = 12 }, z = { points = 12 } }
+fluid.viscosity = 0.001
+start.random = { spectrum = "k^(-5/3)", kinetic_energy = 1 }
+les = { model = "spiral-vortex", saved_fields = "all" }
+time = { end = 1e-5, step = 1e-5 }
+`;
+const TWO_FLUIDS =
+  'variable_density={ light_density = 1, heavy_density = 3, diffusivity = 0, initial_mole_fraction = "0.5 + 0.3*sin(x + z)*cos(y)", tolerance = 1e-10 }';
+
+test.for(['spiral-vortex', 'smagorinsky'])(
+  'the stress of %s takes its work from the density-weighted energy',
+  (model) => {
+    const rate = (...more) => {
+      const flow = trial(
+        STIRRED,
+        TWO_FLUIDS,
+        'les.mixing_constant=0',
+        'les.prandtl=1e12',
+        `les.model=${model}`,
+        ...more,
+      );
+      const before = flow.value('density_weighted_energy');
+      return { flow, loss: (before - flow.run().value('density_weighted_energy')) / 1e-5 };
+    };
+    const [{ flow, loss }, plain] = [rate(), rate('les.model=none')];
+    const density = flow.field('density');
+    const weighted = mean(flow.field('subgrid_dissipation').map((work, i) => (work * density[i]) / 2));
+    expect((loss - plain.loss) / weighted).toBeCloseTo(1, 2);
+  },
+);
+
+test('the subgrid flux mixes the density, and the velocity expands to conserve mass', () => {
+  const flow = trial(STIRRED, TWO_FLUIDS, 'time={ end = 0.02, step = 0.002 }');
+  const variance = flow.value('density_variance');
+  expect(flow.run().value('density_variance')).toBeLessThan(0.998 * variance);
+  expect(flow.value('dilatation')).toBeGreaterThan(0.01);
+  expect(flow.value('divergence')).toBeLessThan(1e-13);
+  expect(flow.value('density_mean')).toBeCloseTo(2, 7);
+});
+
+test('with no viscosity, the spectra below the grid hold the subgrid energy', () => {
+  const box = trial(STIRRED, 'fluid.viscosity=0', 'grid.z.points=7');
+  const { spectra } = box.simulation.solver.curves(0);
+  const [k, energy] = ['k_subgrid', 'subgrid_energy_spectrum'].map((name) => valuesOf(spectra, name));
+  expect(1.5 * k[0] * energy[0]).toBeCloseTo(box.value('subgrid_energy'), 10);
+  expect(energy[12] / energy[0]).toBeCloseTo(1 / 32, 10);
+});

@@ -30,6 +30,7 @@ export const FLOWS = {
     grid = { x = { points = 18 }, y = { points = 21, range = [0, 5] }, z = { points = 15 }, dealias = "2/3" }
     fluid = { viscosity = 0.1, rotation = [0.1, 0, 0.3] }
     variable_density = { light_density = 1, heavy_density = 3, diffusivity = 0.1, gravity = [0, 0, -1], blobs.spectrum = "exp(-k^2)", fringe.rate = 2 }
+    les.model = "spiral-vortex"
     scalars.T.diffusivity = 0.03
     initial.T = "1 + sin(x + z)"
     probes.a = [0.3, 1.1, 2]

@@ -5,7 +5,8 @@ const GRADIENT = ['gradient x', 'gradient y', 'gradient z'] as const;
 const ENTRIES = [
   'initial mass',
   'mass',
-  'pivot', 'fringe rate',
+  'pivot',
+  'fringe rate',
   'turnovers',
   'worst residual',
   'residual',
