@@ -9,7 +9,7 @@ import { CASE_FILE, seriesFile } from '../store/runDirectory';
 import type { Benchmark } from './benchmark';
 import { writeSnapshot } from './firstSlice';
 
-const POINTS = 96;
+const POINTS = 80;
 const FEW = 3;
 const ANALYSED: readonly AnalysisName[] = ['averages', 'spectra'];
 

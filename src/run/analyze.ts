@@ -10,7 +10,7 @@ import { frequencySpectra } from '../analysis/tools/frequencies';
 import { badOption, chooseTimes, readOptions, type Typed } from '../analysis/tools/options';
 import { Region } from '../analysis/tools/region';
 import { STATISTICS } from '../analysis/tools/statistics';
-import type { Frames } from '../analysis/tools/stream';
+import { type Frames, Progress } from '../analysis/tools/stream';
 import { cropping, type FieldMap, filtering, mapSnapshot, remeshing } from '../analysis/tools/transforms';
 import type { AxisName } from '../case/axes';
 import { constantScope } from '../case/constants';
@@ -118,10 +118,8 @@ export class Analysis {
     if (name === 'filter') map = filtering(frames, this.options(name), await this.transform());
     else map = name === 'crop' ? cropping(frames, this.options(name)) : remeshing(frames, this.options(name));
     const indices = chooseTimes(frames.times, options).slice(onlyLast ? -1 : 0);
-    for (const [done, index] of indices.entries()) {
-      yield await mapSnapshot(frames, index, map, options.fields);
-      this.listener.onProgress?.((done + 1) / indices.length);
-    }
+    const progress = new Progress(indices.length, this.listener.onProgress);
+    for (const index of indices) yield mapSnapshot(frames, index, map, progress, options.fields);
   }
 
   private async compute(): Promise<Dataset> {

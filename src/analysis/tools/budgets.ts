@@ -140,7 +140,7 @@ export function budgetWarnings({ settings, context }: Frames): string[] {
   return [
     ...(context.fields.includes('p') ? [] : ['The run saved no pressure, so the pressure terms are in the residual.']),
     ...(settings ? [] : ['The run has no whole case, so any buoyancy or rotation is in the residual.']),
-    ...(settings?.les ? ['The subgrid terms are in the residual.'] : []),
+    ...(settings?.les && settings.les.model !== 'none' ? ['The subgrid terms are in the residual.'] : []),
   ];
 }
 

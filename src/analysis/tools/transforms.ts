@@ -11,7 +11,7 @@ import type { OptionsOf } from './catalogue';
 import { badOption, nameFields } from './options';
 import { coordinateOf, periodicAxes, Region, requireRoom, result } from './region';
 import { sizesOf, wavenumberStep } from './spectra';
-import type { Frames } from './stream';
+import type { Frames, Progress } from './stream';
 
 /** The fields are read on `region`, and `apply` takes each to `axes`. */
 export interface FieldMap {
@@ -99,14 +99,17 @@ export function mapSnapshot(
   frames: Frames,
   index: number,
   map: FieldMap,
+  progress: Progress,
   fields?: readonly string[],
 ): Promise<Dataset> {
   return frames.open(index, async (frame) => {
     const variables = map.axes.map(coordinateOf);
     const dimensions = map.axes.map(({ name }) => name);
-    for (const { name, formula, label } of nameFields(fields, frames.context.fields)) {
+    const named = nameFields(fields, frames.context.fields);
+    for (const { name, formula, label } of named) {
       const { values } = await frame.sample(formula, map.region.selection);
       variables.push(result(name, dimensions, map.apply(values), label));
+      progress.advance(1 / named.length);
     }
     return { attributes: { time: frames.times[index], ...map.region.positions }, variables };
   });

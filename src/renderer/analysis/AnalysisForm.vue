@@ -43,6 +43,7 @@ useCommand('run', start);
         size="small"
         aria-label="Analysis"
         :virtual-scroll="false"
+        :menu-props="{ style: '--n-height: 70vh' }"
         :options="ANALYSIS_NAMES.map((value) => ({ value, label: ANALYSES[value].label }))"
       />
       <NButton size="small" type="primary" attr-type="submit">Analyse</NButton>

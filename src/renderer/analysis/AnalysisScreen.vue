@@ -126,7 +126,12 @@ function addToFigure(): void {
       <ResultList />
       <ResultFacts v-if="contents && store.chosen" :entry="store.chosen" :contents />
       <template v-if="view">
-        <FieldSettings v-if="view.panel.field" :key="shown" :model-value="view.panel.field" />
+        <FieldSettings
+          v-if="view.panel.field"
+          :key="shown"
+          :model-value="view.panel.field"
+          :hide-cut="!view.cut || view.cut.name === 'time'"
+        />
         <CurveList v-else :key="`curves ${shown}`" v-model="view.panel.curves" :problems="plot?.plotted?.problems" />
         <AxisSettings
           v-for="name in ['x', 'y'] as const"

@@ -8,6 +8,8 @@ import NumberBox from '../plots/NumberBox.vue';
 import TextSetting from '../plots/TextSetting.vue';
 import { baseName } from '../shell/pathNames';
 
+/** The cut is left out where the field has none, or where it is chosen elsewhere. */
+defineProps<{ hideCut?: boolean }>();
 const field = defineModel<Field>({ required: true });
 </script>
 
@@ -30,8 +32,10 @@ const field = defineModel<Field>({ required: true });
       Snapshot
       <NumberBox v-model="field.snapshot" name="Snapshot" placeholder="last" :bounds="{ integer: true, least: 0 }" />
     </div>
-    <ChoiceSetting v-model="field.axis" name="Cut axis" :choices="['x', 'y', 'z']" />
-    <div class="setting">Position <NumberBox v-model="field.position" name="Position" required /></div>
+    <template v-if="!hideCut">
+      <ChoiceSetting v-model="field.axis" name="Cut axis" :choices="['x', 'y', 'z']" />
+      <div class="setting">Position <NumberBox v-model="field.position" name="Position" required /></div>
+    </template>
     <ChoiceSetting v-model="field.colour_map" name="Colours" :choices="COLOUR_MAP_NAMES" placeholder="Automatic" />
     <IntervalSetting v-model="field.range" name="Colours" label="Range" :is-positive="field.log" />
     <NCheckbox :checked="!!field.log" size="small" @update:checked="field.log = $event || undefined"
