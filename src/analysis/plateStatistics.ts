@@ -51,12 +51,13 @@ function defaultMeanWeights({ z, range: [low, high] }: Plate): Float64Array {
 }
 
 function defaultSlopeWeights({ z, range: [low] }: Plate): Float64Array {
-  // u/(z - low) is extrapolated to the wall.
+  // The slope of the chord from the wall is extrapolated to the wall.
   const first = Number(z[0] === low);
   const weights = new Float64Array(z.length);
   lagrangeWeights(z.subarray(first, first + 3), low).forEach(
     (weight, j) => (weights[first + j] = weight / (z[first + j] - low)),
   );
+  if (first) weights[0] = -weights.reduce((sum, weight) => sum + weight, 0);
   return weights;
 }
 

@@ -7,6 +7,7 @@ import { analysisBenchmark } from './analysis';
 import { type Benchmark, type Figure, milliseconds, Unavailable } from './benchmark';
 import { closureBenchmark } from './closures';
 import { measureFirstSlice } from './firstSlice';
+import { inflowBenchmark } from './inflow';
 import { longHistory } from './longHistory';
 import { rankBenchmark } from './ranks';
 import { speedBenchmarks } from './speed';
@@ -32,6 +33,7 @@ const BENCHMARKS = [
   closureBenchmark,
   ...wholeRunBenchmarks,
   firstSlice,
+  inflowBenchmark,
   longHistory,
   analysisBenchmark,
   rankBenchmark,

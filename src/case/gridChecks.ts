@@ -10,7 +10,7 @@ import { familyOf } from './families';
 import { bodyGeometryProblems } from './bodies/rules';
 import type { Case } from './schema';
 import { shellsOf } from './shells';
-import { type BoundedAxisName, wallConditions } from './walls';
+import { type BoundedAxisName, hasFreeStream, wallConditions } from './walls';
 
 const rounded = (value: number): number => significant(value, 6);
 
@@ -47,7 +47,7 @@ function finiteProblem(settings: Case, path: KeyPath, expression: Expression): s
 /** Incompressible fluid can enter through one wall only as fast as it leaves through the other. */
 function inflowProblem(settings: Case): Problem[] {
   const normal = wallConditions(settings, 'w').map(({ equals }) => equals);
-  if (familyOf(settings) !== 'layer' || normal.every(isZero)) return [];
+  if (familyOf(settings) !== 'layer' || hasFreeStream(settings) || normal.every(isZero)) return [];
   const grid = gridCoordinates(settings.grid);
   const unsteady = normal.some((w) => dependsOn(w, 't'));
   // Multiples of the golden ratio fall in step with no period that a user would choose.

@@ -2,9 +2,11 @@
 import { derivative } from '../formula/derivative';
 import { add, apply, type Expression, multiply, substitute, subtract, variable } from '../formula/expression';
 import { byField } from '../physics/fieldFormulas';
+import { periodicBaseFlow } from '../physics/inflow/baseFlow';
 import { waveFields, waveProblems } from '../physics/internalWave';
+import { vortexPairFields } from '../physics/plate/vortexPair';
 import type { Problem } from '../schema/problem';
-import { highestMode, lengthOf, presentAxes } from './axes';
+import { hasWalls, highestMode, lengthOf, presentAxes } from './axes';
 import { perturbationKey } from './phases';
 import type { Case } from './schema';
 
@@ -29,11 +31,14 @@ function* discreteFields({ grid, start: { discrete } }: Case): Iterable<[string,
   }
 }
 
-/** The initial formulas, with the wave packet and the discrete modes. */
+/** The initial formulas, with the base flow and the perturbations that are formulas too. */
 export function startFormulas(settings: Case): Map<string, Expression> {
-  const { wave_packet: packet } = settings.start;
+  const { wave_packet: packet, vortex_pair: pair, field } = settings.start;
   const formulas = byField(settings.initial);
   for (const [name, part] of [
+    // A saved field has the base flow in it already, and a solver with an inflow sets its own.
+    ...(field || hasWalls(settings.grid.x) ? [] : periodicBaseFlow(settings).given),
+    ...(pair ? vortexPairFields(pair, settings.grid) : []),
     ...discreteFields(settings),
     ...(packet ? waveFields(packet, packet.amplitude, settings) : []),
   ])

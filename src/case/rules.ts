@@ -24,7 +24,7 @@ import { gaussianProblems } from './gaussians/rules';
 import { givenVelocityProblems } from './givenFields';
 import { particleProblems } from './particles';
 import { perturbationProblems } from './perturbations';
-import { plateStatisticsProblems } from './plateKeys';
+import { plateProblems } from './plateKeys';
 import { recordProblems } from './records';
 import { phaseProblems, phaseWarnings } from './phaseRules';
 import type { Case } from './schema';
@@ -52,7 +52,16 @@ export function nameFault(section: KeyPath[number], name: string): string | unde
 }
 
 function* names(settings: Case): Iterable<Problem> {
-  for (const section of ['constants', 'scalars', 'particles', 'probes', 'planes', 'towers', 'bodies'] as const) {
+  for (const section of [
+    'constants',
+    'scalars',
+    'particles',
+    'probes',
+    'planes',
+    'towers',
+    'bodies',
+    'mode_amplitudes',
+  ] as const) {
     for (const name of settings[section].keys()) {
       const message = nameFault(section, name);
       if (message) yield { path: [section, name], message };
@@ -181,7 +190,7 @@ export function ruleProblems(settings: Case): Problem[] {
     starts,
     schedule,
     particleProblems,
-    plateStatisticsProblems,
+    plateProblems,
     recordProblems,
     givenVelocityProblems,
     bodyProblems,

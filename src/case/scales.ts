@@ -3,8 +3,10 @@ import { evaluate, type Expression, substitute, subtract } from '../formula/expr
 import { significant } from '../formula/rounding';
 import { planeSampler } from '../formula/sample';
 import { backgroundAt } from '../physics/background';
-import { horizontalMean } from '../physics/domain';
+import { horizontalMean, peakOf } from '../physics/domain';
 import { givenComponents } from '../physics/givenVelocity';
+import { layoutOf } from '../physics/inflow/layout';
+import { laminarLayer } from '../physics/plate/baseFlow';
 import { VELOCITY } from '../physics/term';
 import {
   coordinates,
@@ -218,6 +220,32 @@ function layerScales(settings: Case, z: Float64Array): Scale[] {
   return scales;
 }
 
+function plateScales(layer: NonNullable<Case['boundary_layer']>, settings: Case): Scale[] {
+  const { freeStream, displacementThickness, leadingEdge } = laminarLayer(layer, settings);
+  const { grid, fluid, time } = settings;
+  const [first, last] = layoutOf(settings)?.useful ?? grid.x?.range ?? [0, 0];
+  const ends = [
+    { x: first, t: 0 },
+    { x: last, t: time.end },
+  ].slice(0, layer.growth === 'none' ? 1 : 2);
+  const thicknesses = ends.map((end) => evaluate(displacementThickness, end));
+  const reynolds = ends.map((end, i) => (evaluate(freeStream, end) * thicknesses[i]) / fluid.viscosity);
+  const height = grid.z ? lengthOf(grid.z) : 0;
+  return [
+    scale(
+      'Reynolds number',
+      'Uδ*/ν of the laminar layer, from the start to the end of its useful growth.',
+      ...reynolds,
+    ),
+    scale(
+      'Height over δ*',
+      'At the thickest of the laminar layer, which is about 3δ* deep.',
+      height / Math.max(...thicknesses),
+    ),
+    scale('Leading edge at x', 'Where the similar layer has no thickness.', leadingEdge),
+  ];
+}
+
 function scalarScales(settings: Case): Scale[] {
   const { grid, fluid, scalars } = settings;
   return [...scalars].flatMap(([name, scalar]) => {
@@ -280,7 +308,11 @@ function dropScales({ phase_field: phases, fluid, start }: Case): Scale[] {
 /** Those that the case settles: one that is zero or infinite, as in a fluid at rest or without viscosity, is left out. */
 export function estimateScales(settings: Case): Scale[] {
   const { z } = settings.grid;
-  const flow = hasWalls(z) ? layerScales(settings, coordinates(z)) : boxScales(settings);
+  const flow = settings.boundary_layer
+    ? plateScales(settings.boundary_layer, settings)
+    : hasWalls(z)
+      ? layerScales(settings, coordinates(z))
+      : boxScales(settings);
   return [
     ...flow,
     ...(settings.variable_density ? mixtureScales(settings) : []),
@@ -299,13 +331,17 @@ export function expectedSpeed(settings: Case): number {
   const speeds = [peak(VELOCITY.map((name) => initial[name])) + 2.5 * (rms + (start.noise?.amplitude ?? 0))];
   speeds.push(peak(givenComponents(settings) ?? [initial.u]));
   if (settings.variable_density) speeds.push(6 * buoyantSpeed(mixtureOf(settings)));
-  const { wave_maker: maker, phase_field: phases } = settings;
+  const { wave_maker: maker, phase_field: phases, boundary_layer: layer } = settings;
   if (phases)
     speeds.push(
       0.5 *
         Math.sqrt(
           (Math.abs(phases.density_ratio - 1) * Math.hypot(...phases.gravity) * height) / (1 + phases.density_ratio),
         ),
+    );
+  if (layer)
+    speeds.push(
+      Math.hypot(peakOf(substitute(laminarLayer(layer, settings).freeStream, { t: 0 }), grid), layer.spanwise_velocity),
     );
   // The current of a wave is K/k times its w, and doubles where it is reflected.
   const slant = maker ? Math.hypot(1, maker.vertical_wavenumber / maker.horizontal_wavenumber) : 0;

@@ -22,7 +22,7 @@ import { variableDensityKey } from './densityKeys';
 import { gaussianParticlesKey } from './gaussians/keys';
 import { filter, hyperviscosity } from './numericsKeys';
 import { particlesKey } from './particleKeys';
-import { plateStatisticsKeys } from './plateKeys';
+import { modeAmplitudesKey, plateStatisticsKeys } from './plateKeys';
 import { recordKeys } from './recordKeys';
 import { scalarStartKeys, start } from './startKeys';
 import { stretchKey } from './stretch';
@@ -342,6 +342,7 @@ export const caseKey = table(
       64,
     ),
     ...recordKeys,
+    mode_amplitudes: modeAmplitudesKey,
     ...termKeys('top'),
     low_wavenumber_forcing: optional(lowWavenumberForcing),
     hyperviscosity: optional({ ...hyperviscosity, families: SPECTRAL }),

@@ -1,5 +1,6 @@
 /** What the box and the layer hold and do. */
 import { closureOf } from '../physics/closures';
+import { inflowOf } from '../physics/inflow/keys';
 import { hasDensityContrast, kinematicRange } from '../physics/phases/mixture';
 import { coefficientCount, type Grid, hasWalls, pointCount, presentAxes, productPoints } from './axes';
 import type { Load } from './families';
@@ -33,6 +34,16 @@ function phaseTransforms(settings: Case): number {
   return 1 + axes * (gradients.length + (least < most || hasDensityContrast(settings) ? 3 : 0));
 }
 
+/** Tables of the base flow in three programs, and a layer's means in x and z. In 3-D each fills up to 16 rows. */
+function inflowBytes(settings: Case): number {
+  const { grid, scalars, window } = settings;
+  if (!inflowOf(settings) || !grid.x) return 0;
+  const [fields, across] = [3 + scalars.size, (grid.z ?? grid.y)?.points ?? 1];
+  const tables = 3 * fields * (window ? 2 : 1) * productPoints(grid.x, grid);
+  const means = hasWalls(grid.z) ? (4 * fields - 1) * grid.x.points : 0;
+  return 8 * across * ((grid.y && grid.z ? 16 : 1) * (tables + means) + 4 * means);
+}
+
 export function spectralLoad(settings: Case): Load {
   const { grid, scalars, advection, energy_budget } = settings;
   const { productPoints: points, spectralBytes, workBytes, fieldBytes } = spectralSizes(grid);
@@ -56,7 +67,7 @@ export function spectralLoad(settings: Case): Load {
     Math.max(0, Math.min(17, closureFields) - forTerms) * workBytes;
   return {
     productPoints: points,
-    memoryBytes: 1.05 * (2 * stateBytes + workArrays * workBytes + closureBytes + fieldBytes),
+    memoryBytes: 1.05 * (2 * stateBytes + workArrays * workBytes + closureBytes + fieldBytes) + inflowBytes(settings),
     largestArrayBytes: Math.max(fieldBytes, 1.05 * workBytes),
     stateBytes,
     relativeCost:

@@ -1,5 +1,6 @@
 import { waveKeys } from '../physics/internalWave';
 import { SPECTRAL } from '../schema/families';
+import { vortexPairKey } from '../physics/plate/vortexPair';
 import { choice, formula, type Key, list, number, optional, path, table } from '../schema/keys';
 import { shapeKeys } from './shapeKeys';
 
@@ -224,6 +225,7 @@ export const start = table(
     broadband: optional(broadband),
     discrete: optional(discrete),
     wave_packet: optional(wavePacket),
+    vortex_pair: optional(vortexPairKey),
     ...shapeKeys,
     phase_noise: {
       ...scalarStartKeys.perturbation,

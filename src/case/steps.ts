@@ -25,7 +25,8 @@ export function expectedSteps(settings: Case, stabilityLimit: number): number {
     bodyStep(settings),
     isGridIdle
       ? Infinity
-      : (time.cfl * stabilityLimit) / (expectedSpeed(settings) * wavenumber + frequency + 0.7 * relaxation),
+      : (time.cfl * stabilityLimit) /
+          (expectedSpeed(settings) * wavenumber + frequency + 0.7 * (relaxation + (settings.fringe?.strength ?? 0))),
     time.max_step ?? Infinity,
     time.end / FEWEST_STEPS,
   );
@@ -36,3 +37,6 @@ export function expectedSteps(settings: Case, stabilityLimit: number): number {
     )
   );
 }
+
+/** Each scheme is stable for du/dt = -r u up to this r dt. */
+export const RELAXATION_LIMITS = { rk3: 2.512, 'rk3-four-stage': 2.785, rk4: 4.656 };

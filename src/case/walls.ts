@@ -2,6 +2,8 @@
 import { derivative } from '../formula/derivative';
 import { add, constant, divide, type Expression, isZero, negate } from '../formula/expression';
 import { wholeBackground } from '../physics/background';
+import { periodicBaseFlow } from '../physics/inflow/baseFlow';
+import { hasOpenTop } from '../physics/plate/keys';
 import { type Grid, hasWalls } from './axes';
 import type { Wall } from './boundaryKeys';
 import type { Case } from './schema';
@@ -11,6 +13,8 @@ export interface WallCondition {
   readonly valueWeight: number;
   readonly gradientWeight: number;
   readonly equals: Expression;
+  /** At a free stream: each horizontal mode of the left side gains k f, and of the right side k times this. */
+  readonly decaysToward?: Expression;
 }
 
 /** The two ends of each axis that can have them. */
@@ -49,9 +53,25 @@ function conditionAt(
   return gradient(divide(field === 'u' ? velocity.stress_x : velocity.stress_y, settings.fluid.viscosity));
 }
 
+/** Whether the top of a layer that is periodic along x is open. */
+export const hasFreeStream = ({ boundary_layer, grid }: Case): boolean =>
+  hasOpenTop(boundary_layer) && !hasWalls(grid.x);
+
+/** The conditions 100, 101, 110 and 150 of Lundbladh et al. (1999). Given u and v, continuity gives the slope of w. */
+function freeStreamCondition(settings: Case, field: string): WallCondition {
+  const base = periodicBaseFlow(settings).given.get(field) as Expression;
+  const top = settings.boundary_layer?.top;
+  if (top === 'value' || (top === 'tangential' && field !== 'w')) return value(base);
+  return { ...gradient(derivative(base, 'z')), decaysToward: top === 'asymptotic' ? base : undefined };
+}
+
 /** The conditions on a velocity component or a scalar, at the lower and at the upper end of an axis. */
 export const wallConditions = (settings: Case, field: string, across: BoundedAxisName = 'z'): WallCondition[] =>
-  SIDES[across].map((wall) => conditionAt(settings.boundaries[wall], field, settings, across));
+  SIDES[across].map((wall) =>
+    wall === 'z_max' && hasFreeStream(settings) && !settings.scalars.has(field)
+      ? freeStreamCondition(settings, field)
+      : conditionAt(settings.boundaries[wall], field, settings, across),
+  );
 
 /** Whether each wall gives the field's value, and not its slope. */
 export const givenValues = (settings: Case, field: string): boolean[] =>

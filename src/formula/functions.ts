@@ -11,6 +11,7 @@ import {
   subtract,
 } from './expression';
 import { PROFILES } from './profiles';
+import { smoothStep } from './smoothStep';
 
 export interface FormulaFunction {
   /** The least and the greatest number of arguments. */
@@ -41,6 +42,7 @@ export const formulaFunctions: ReadonlyMap<string, FormulaFunction> = new Map([
   ['sech', exactly(1, (a) => divide(1, apply('cosh', a)))],
   ['sign', exactly(1, sign)],
   ['heaviside', exactly(1, (a) => multiply(0.5, add(1, sign(a))))],
+  ['smooth_step', exactly(1, smoothStep)],
   ['ceil', exactly(1, (a) => negate(apply('floor', negate(a))))],
   ['round', exactly(1, (a) => apply('floor', add(a, 0.5)))],
   ['atan2', primitive('atan2', 2)],

@@ -1,5 +1,14 @@
 /** Evaluates expressions on tensor-product grids. */
-import { type Application, type Expression, fold, meaningOf } from './expression';
+import {
+  type Application,
+  dependsOn,
+  type Expression,
+  fold,
+  type Lookup,
+  lookup,
+  meaningOf,
+  variablesOf,
+} from './expression';
 
 /** Values on a plane. A stride of 0 says that they do not vary along that direction. */
 interface Samples {
@@ -101,3 +110,12 @@ export function findNonFinite(
   }
   return undefined;
 }
+
+const uniform = (value: number): Lookup => ({ at: () => value, slope: () => uniform(0) });
+const IDENTITY: Lookup = { at: (value) => value, slope: () => uniform(1) };
+
+/** Marks a steady formula of two coordinates, which a solver should tabulate and not compute at each stage. */
+export const sampledOnce = (expression: Expression): Expression =>
+  new Set(variablesOf(expression).map(({ name }) => name)).size === 2 && !dependsOn(expression, 't')
+    ? lookup(IDENTITY, expression)
+    : expression;

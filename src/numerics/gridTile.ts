@@ -1,8 +1,10 @@
 /** What a grid program sees: its inputs, the coordinates, and totals to add to. A tile is one group of rows. */
 import { AXES, type AxisName } from '../case/axes';
 import {
+  add,
   apply,
   type Expression,
+  fold,
   lift,
   multiply,
   substitute,
@@ -23,6 +25,12 @@ export interface AxisValues {
 }
 
 const ORIGIN = Float64Array.of(0);
+
+const hasLookup = (expression: Expression): boolean =>
+  fold<boolean>(
+    () => false,
+    ({ kind }, operands) => kind === 'lookup' || operands.includes(true),
+  )(expression);
 
 export class GridTile {
   readonly inputs: readonly Expression[];
@@ -73,7 +81,35 @@ export class GridTile {
     return read(new View(array).stepping(1, this.hasMiddle ? groupLength : 0));
   }
 
-  /** A formula of x, y, z and t. Its parts that depend on one coordinate at most are tabulated, not computed at each point. */
+  /** A steady formula of the first axis and one other. Each plane has it in all its lanes, or each lane has its row. */
+  private tabulated(expression: Expression, [first, other]: readonly AxisName[]): Expression {
+    const { space, groupSize, planes, rows, size } = this.transform;
+    const sample = planeSampler(
+      substitute(expression, { x: 0, y: 0, z: 0, [first]: variable('x'), [other]: variable('z') }),
+      {
+        x: this.transform.coordinates(first),
+        y: ORIGIN,
+        z: this.transform.coordinates(other),
+      },
+    );
+    const isByRow = other === space.middle.name;
+    const held = isByRow ? rows : planes;
+    const copies = this.hasMiddle && !isByRow ? groupSize : 1;
+    const length = size.fast * groupSize;
+    const array = space.kernels.allocate(size.fast * roundUp(held.count * copies, groupSize));
+    for (let slot = 0; slot * size.fast < array.length; slot += copies) {
+      const start = Math.floor(slot / groupSize) * length + (slot % groupSize);
+      sample(held.first + Math.min(slot / copies, held.count - 1)).forEach((value, i) =>
+        array.fill(value, start + i * groupSize, start + i * groupSize + copies),
+      );
+    }
+    return read(new View(array).stepping(isByRow ? 1 : 0, length));
+  }
+
+  /**
+   * A formula of x, y, z and t. Its parts that depend on one coordinate at most are tabulated, not computed at each
+   * point; and so are steady parts of two coordinates that hold a lookup.
+   */
   formula(expression: Expression): Expression {
     const known = this.formulas.get(expression);
     if (known || expression.kind === 'constant') return known ?? expression;
@@ -81,7 +117,9 @@ export class GridTile {
     const names = variablesOf(expression).map(({ name }) => name);
     const axes = AXES.filter((name) => space.grid[name] && names.includes(name));
     let result: Expression;
-    if (axes.length > 1 && 'operands' in expression) {
+    if (axes.length === 2 && axes[0] === space.fast.name && !names.includes('t') && hasLookup(expression)) {
+      result = this.tabulated(expression, axes);
+    } else if (axes.length > 1 && 'operands' in expression) {
       result = apply(expression.kind, ...expression.operands.map((operand) => this.formula(operand)));
     } else {
       const [axis = space.columnName] = axes;
@@ -120,14 +158,46 @@ export class GridTile {
     };
   }
 
-  /** Likewise, the mean of a value over each plane. */
-  planeMean(value: Value): () => Float64Array {
-    const { space, groupSize, planes, rows, size } = this.transform;
+  /** The value, and 0 in the rows that only fill up a group. */
+  private inRealRows(value: Value): Expression {
+    const { space, groupSize, rows } = this.transform;
     if (this.hasMiddle && !this.rowWeight) {
       const weights = space.kernels.allocate(roundUp(rows.count, groupSize)).fill(1, 0, rows.count);
       this.rowWeight = rows.count % groupSize ? read(new View(weights).stepping(1, groupSize), 'lane pairs') : 1;
     }
-    const parts = this.fold(multiply(this.rowWeight ?? 1, value), 'sum');
+    return multiply(this.rowWeight ?? 1, value);
+  }
+
+  /** Likewise, the mean of a value along the middle axis, on the whole grid of the other two, the first fastest. */
+  meanAcrossRows(value: Value): () => Float64Array {
+    const { space, groupSize, planes, size } = this.transform;
+    const length = size.fast * groupSize;
+    const parts = space.kernels.allocate(
+      length * (this.hasMiddle ? planes.count : Math.ceil(planes.count / groupSize)),
+    );
+    const view = new View(parts).stepping(0, length);
+    this.totals.push(parts);
+    this.folds.push([view, add(read(view), this.inRealRows(value))]);
+    const lanes = this.hasMiddle ? groupSize : 1;
+    return () => {
+      const means = new Float64Array(size.column * size.fast);
+      for (let plane = 0; plane < planes.count; plane++) {
+        const start = this.hasMiddle ? plane * length : Math.floor(plane / groupSize) * length + (plane % groupSize);
+        for (let i = 0; i < size.fast; i++) {
+          let sum = 0;
+          for (let lane = 0; lane < lanes; lane++) sum += parts[start + i * groupSize + lane];
+          means[(planes.first + plane) * size.fast + i] = sum / size.middle;
+        }
+      }
+      space.world.reduce(means, 'sum');
+      return means;
+    };
+  }
+
+  /** Likewise, the mean of a value over each plane. */
+  planeMean(value: Value): () => Float64Array {
+    const { space, groupSize, planes, size } = this.transform;
+    const parts = this.fold(this.inRealRows(value), 'sum');
     const perPlane = this.hasMiddle ? groupSize : 1;
     return () => {
       const means = new Float64Array(size.column);

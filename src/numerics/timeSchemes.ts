@@ -3,6 +3,7 @@
  *   u <- u + dt (current N + previous r),   r <- N + carry r,
  * and treats L over its own span of time: exactly where L is diagonal, and otherwise implicitly.
  */
+import { RELAXATION_LIMITS } from '../case/steps';
 import type { Case } from '../case/schema';
 
 export interface Stage {
@@ -41,20 +42,20 @@ const williamson = (a: number, b: number): number[] => [b, a * b, a];
 
 export const TIME_SCHEMES: Readonly<Record<Case['time']['scheme'], TimeScheme>> = {
   // Spalart, Moser and Rogers (1991). Unlike Crank-Nicolson's, its implicit weights damp the stiffest modes.
-  rk3: scheme(Math.sqrt(3), 2.512, [
+  rk3: scheme(Math.sqrt(3), RELAXATION_LIMITS.rk3, [
     [8 / 15, 0, 0, 111 / 256],
     [5 / 12, -17 / 60, 0, 25 / 16],
     [3 / 4, -5 / 12],
   ]),
   // Lundbladh et al. (1999).
-  'rk3-four-stage': scheme(Math.sqrt(8), 2.785, [
+  'rk3-four-stage': scheme(Math.sqrt(8), RELAXATION_LIMITS['rk3-four-stage'], [
     [8 / 17, 0],
     [17 / 60, -15 / 68],
     [5 / 12, -17 / 60],
     [3 / 4, -5 / 12],
   ]),
   // Carpenter and Kennedy (1994).
-  rk4: scheme(3.34, 4.656, [
+  rk4: scheme(3.34, RELAXATION_LIMITS.rk4, [
     williamson(0, 1432997174477 / 9575080441755),
     williamson(-567301805773 / 1357537059087, 5161836677717 / 13612068292357),
     williamson(-2404267990393 / 2016746695238, 1720146321549 / 2090206949498),

@@ -57,14 +57,14 @@ export function meetConditions(
  */
 export function meetFourConditions(
   columns: Columns,
-  rows: SparseMatrix,
+  conditions: (column: Column) => Complex[],
   targets: readonly Complex[],
   particular: Column,
   harmonic: Column,
   viscous: Column,
 ): Complex {
-  const missing = applied(columns, rows, particular).map((value, i) => minus(targets[i], value));
-  const [ofHarmonic, ofViscous] = [harmonic, viscous].map((pair) => applied(columns, rows, pair));
+  const missing = conditions(particular).map((value, i) => minus(targets[i], value));
+  const [ofHarmonic, ofViscous] = [harmonic, viscous].map(conditions);
   const remainder = (values: readonly Complex[]): Complex[] => {
     const amounts = amountsFor(ofHarmonic, values);
     return [2, 3].map((i) => minus(values[i], blend(ofHarmonic[i], amounts)));

@@ -10,12 +10,21 @@ import {
   isConstant,
   multiply,
   substitute,
+  subtract,
+  variable,
 } from '../formula/expression';
 import { planeSampler } from '../formula/sample';
 import type { Domain } from './term';
 
 export const DIRECTIONS = ['x', 'y', 'z'] as const;
 export const spanOf = ({ range }: { range: readonly number[] }): number => range[1] - range[0];
+
+/** The coordinate less a position; on a periodic axis, less the nearest of its images. */
+export function nearestOffset(name: keyof Domain, position: number, grid: Domain): Expression {
+  const [offset, axis] = [subtract(variable(name), position), grid[name]];
+  if (axis?.basis !== 'fourier') return offset;
+  return subtract(offset, multiply(spanOf(axis), apply('floor', add(divide(offset, spanOf(axis)), 0.5))));
+}
 
 /** A Fibonacci lattice: its mean of a wave (p, q) vanishes for |p q| < 89, and for |p| < 233 along one axis. */
 const LATTICE = { points: 233, stride: 144 };
@@ -92,3 +101,16 @@ export function extremesOf(expression: Expression, grid: Domain): [number, numbe
 
 export const peakOf = (expression: Expression, grid: Domain): number =>
   Math.max(...extremesOf(expression, grid).map(Math.abs));
+
+/** By the midpoint rule, on more points than the grid has along each axis on which the formula depends. */
+export function volumeMean(expression: Expression, grid: Domain): number {
+  const [x, y, z] = DIRECTIONS.map((name) => {
+    const axis = grid[name];
+    if (!axis || !dependsOn(expression, name)) return Float64Array.of(0);
+    const count = 2 * axis.points;
+    return Float64Array.from({ length: count }, (_, j) => axis.range[0] + (spanOf(axis) * (j + 0.5)) / count);
+  });
+  const sample = planeSampler(expression, { x, y, z });
+  const total = z.reduce((sum, _, plane) => sum + sample(plane).reduce((a, b) => a + b), 0);
+  return total / (x.length * y.length * z.length);
+}

@@ -8,9 +8,12 @@ import { forcing } from './forcing';
 import { geostrophic } from './geostrophic';
 import { givenVelocity } from './givenVelocity';
 import { heldFlow } from './heldFlow';
+import { fringe } from './inflow/fringe';
+import { windowing } from './inflow/windowing';
 import { mixingPatches } from './mixingPatches';
 import { boundaryLayer } from './plate/boundaryLayer';
 import { twoPhases } from './phases';
+import { trip } from './plate/trip';
 import { reaction } from './reaction';
 import { rotation } from './rotation';
 import { sponge } from './sponge';
@@ -37,6 +40,9 @@ export const terms = [
   stokesDrift,
   sponge,
   boundaryLayer,
+  fringe,
+  windowing,
+  trip,
   reaction,
   closures,
   twoPhases,

@@ -90,7 +90,11 @@ export function spongeRate(sponge: Sponge, grid: Domain): Expression {
   return multiply(sponge.rate, shape);
 }
 
-function targetOf({ toward }: Sponge, field: string, { grid, initial, scalars }: SpongeCase): Expression {
+export function targetOf(
+  { toward }: Pick<Sponge, 'toward'>,
+  field: string,
+  { grid, initial, scalars }: Pick<SpongeCase, 'grid' | 'initial' | 'scalars'>,
+): Expression {
   if (typeof toward !== 'string') return byField(toward).get(field) as Expression;
   // A dye that comes later is absent from the start.
   if (scalars.get(field)?.release_time) return constant(0);

@@ -28,6 +28,8 @@ export interface Flow {
 export interface Equations {
   /** d(field)/dt gains `source`. */
   addSource(field: string, source: Value): void;
+  /** Once in each step, however long, the field changes by this. Only the box and the layer honour it. */
+  addJump(field: string, change: Value): void;
   /** d(field)/dt gains -div(flux). */
   addFlux(field: string, flux: readonly Value[]): void;
   /** The term's force leaves out the gradient of this, so the solver's pressure exceeds the static one by as much. */

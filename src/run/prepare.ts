@@ -1,16 +1,19 @@
 /** From case text to a solver. All that can be refused is refused here, before anything is written. */
 import { resolve } from 'node:path';
+import type { Dataset } from '../analysis/dataset';
 import { overrideCase, refusal, requireCase } from '../case/check';
 import { estimateSize, formatBytes } from '../case/estimate';
 import type { Case } from '../case/schema';
 import type { Kernels } from '../kernels/kernels';
+import { inflowName, inflowOf } from '../physics/inflow/keys';
 import { formatProblem, InputError } from '../schema/problem';
 import { editToml, locate } from '../schema/toml';
 import type { CaseSource } from '../store/caseFiles';
-import { findSnapshot, openSavedFields } from '../store/savedFields';
+import { findSnapshot, openSavedFields, ownSnapshot } from '../store/savedFields';
 import type { SavedFields } from '../solvers/solver';
 import { readPositions } from './particleFiles';
 import { availableMemory } from './memory';
+import { withBaseFlow } from './savedBaseFlow';
 
 export interface PreparedCase {
   readonly name: string;
@@ -18,6 +21,8 @@ export interface PreparedCase {
   readonly text: string;
   readonly settings: Case;
   readonly warnings: readonly string[];
+  /** What the run keeps of a saved base flow, so that a resume needs no other file. */
+  readonly baseFlow?: Dataset;
 }
 
 /**
@@ -75,11 +80,25 @@ export function blame(prepared: PreparedCase, error: unknown, fallback: readonly
   return refusal(prepared.name, locate(prepared.text, problems));
 }
 
-/** Opens the snapshot that the case starts from, and pins the case's text to that very file. */
-export async function openStart(
-  prepared: PreparedCase,
-  folder: string,
-): Promise<{ text: string; saved?: SavedFields }> {
+/** Reads a saved base flow and pins the case's text to that very file; or reads the run's own `copy` of it. */
+export async function openBaseFlow(prepared: PreparedCase, folder: string, copy?: string): Promise<PreparedCase> {
+  const inflow = inflowOf(prepared.settings);
+  if (inflow?.base_flow === undefined || inflow.saved) return prepared;
+  const key = [inflowName(prepared.settings), 'base_flow'];
+  try {
+    const snapshot = await (copy ? ownSnapshot(copy) : findSnapshot({ path: resolve(folder, inflow.base_flow) }));
+    const { settings, plane } = withBaseFlow(prepared.settings, openSavedFields(snapshot, prepared.settings.grid));
+    return copy
+      ? { ...prepared, settings }
+      : { ...prepared, settings, text: editToml(prepared.text, key, snapshot.place.path), baseFlow: plane };
+  } catch (error) {
+    throw blame(prepared, error, key);
+  }
+}
+
+/** Opens the snapshots that the case starts from, and pins the case's text to those very files. */
+export async function openStart(given: PreparedCase, folder: string): Promise<{ text: string; saved?: SavedFields }> {
+  const prepared = await openBaseFlow(given, folder);
   const { field } = prepared.settings.start;
   if (!field) return { text: prepared.text };
   const key = ['start', 'field', 'path'];

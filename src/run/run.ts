@@ -9,11 +9,11 @@ import { positionsArray } from '../solvers/particles/particles';
 import type { CaseSource } from '../store/caseFiles';
 import { loadHdf5 } from '../store/hdf5';
 import type { Lock } from '../store/lock';
-import { CASE_FILE, RunDirectory } from '../store/runDirectory';
+import { BASE_FLOW_FILE, CASE_FILE, RunDirectory } from '../store/runDirectory';
 import type { RunRecord } from '../store/runRecord';
 import { lockForWriting, requireVacant, RunWriter } from '../store/runWriter';
 import { availableMemory } from './memory';
-import { blame, openStart, prepareCase, type PreparedCase, requireRoom } from './prepare';
+import { blame, openBaseFlow, openStart, prepareCase, type PreparedCase, requireRoom } from './prepare';
 import { lastGoodCheckpoint, restore } from './restore';
 import { Simulation } from './simulation';
 import { now } from './supervisor';
@@ -71,7 +71,7 @@ class Launch {
 
   async start(source: CaseSource): Promise<RunRecord> {
     const { communicator, directory } = this;
-    const prepared = this.prepare(source);
+    const prepared = await openBaseFlow(this.prepare(source), source.folder);
     onFirstRank(communicator, () => requireVacant(directory.path));
     const simulation = await this.build(prepared);
     const text = await this.initialise(simulation, prepared, source.folder);
@@ -97,7 +97,8 @@ class Launch {
     const source = { name: directory.file(CASE_FILE), text: directory.caseText(), folder: directory.path };
     const savedCount = (set: string): number =>
       (header?.arrays.find(({ name }) => name === positionsArray(set))?.length ?? 0) / 3;
-    const prepared = this.prepare(source, savedCount);
+    const copy = directory.has(BASE_FLOW_FILE) ? directory.file(BASE_FLOW_FILE) : undefined;
+    const prepared = await openBaseFlow(this.prepare(source, savedCount), directory.path, copy);
     const simulation = await this.build(prepared);
     if (header) restore(simulation, header, (piece) => found?.good?.fill(piece), communicator);
     else await this.initialise(simulation, prepared, directory.path);
@@ -173,6 +174,7 @@ class Launch {
     try {
       const loop = new TimeLoop(simulation, { ...this.options, kernels, communicator, began, files });
       return await loop.run(() => {
+        if (prepared.baseFlow) files?.writer.writeDataset(BASE_FLOW_FILE, prepared.baseFlow);
         prologue(loop, files?.writer);
         if (kernels.notice) loop.say(kernels.notice);
         for (const warning of prepared.warnings) loop.say(`Warning: ${warning}`);

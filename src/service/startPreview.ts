@@ -6,7 +6,7 @@ import { savedFieldNames } from '../case/fieldNames';
 import type { Case } from '../case/schema';
 import { loadKernels } from '../kernels/kernels';
 import { singleProcess } from '../numerics/communicator';
-import { openStart } from '../run/prepare';
+import { openBaseFlow, openStart } from '../run/prepare';
 import { createSolver } from '../solvers';
 import type { Solver } from '../solvers/solver';
 import type { CaseSource } from '../store/caseFiles';
@@ -38,12 +38,18 @@ function wholeField(solver: Solver, name: string): Variable {
 
 /** Coordinates x, y and z, a variable for each field, and a `remark` if it differs from the run's own start. */
 export async function previewStart(source: CaseSource): Promise<Dataset> {
-  const { settings } = requireCase(source.text, source.name, { sampleFormulas: false });
+  const checked = requireCase(source.text, source.name, { sampleFormulas: false }).settings;
+  const { settings } = await openBaseFlow({ ...source, settings: checked, warnings: [] }, source.folder);
   const grid = reducedGrid(settings);
   const { saved } = await openStart({ ...source, settings, warnings: [] }, source.folder);
   const kernels = await loadKernels({ threads: 1 });
   try {
-    const solver = createSolver({ ...settings, grid }, { kernels, communicator: singleProcess });
+    // Incoming waves are no part of the start, and their modes are slow to find.
+    const [fringe, window] = [
+      settings.fringe && { ...settings.fringe, waves: [] },
+      settings.window && { ...settings.window, waves: [] },
+    ];
+    const solver = createSolver({ ...settings, grid, fringe, window }, { kernels, communicator: singleProcess });
     solver.start(saved);
     const points = gridCoordinates(grid);
     const size = presentAxes(grid).map(({ axis }) => axis.points);

@@ -14,6 +14,7 @@ import type { SavedRun } from './savedRun';
 export const CASE_FILE = 'case.toml';
 export const RECORD_FILE = 'run.json';
 export const HISTORY_FILE = 'history.csv';
+export const BASE_FLOW_FILE = 'base_flow.nc';
 export const STATISTICS_FILE = 'statistics.nc';
 export const LOG_FILE = 'log.txt';
 export const CHECKPOINT_FOLDER = 'checkpoint';

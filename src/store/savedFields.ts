@@ -24,7 +24,7 @@ export interface StartingSnapshot {
   open(): DataFile;
 }
 
-async function ownSnapshot(path: string): Promise<StartingSnapshot> {
+export async function ownSnapshot(path: string): Promise<StartingSnapshot> {
   const hdf5 = await loadHdf5();
   return { place: { path }, open: () => new NetcdfFile(hdf5, path) };
 }

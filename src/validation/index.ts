@@ -14,10 +14,12 @@ import { laminarChecks } from './laminarLayer';
 import { langmuirChecks } from './langmuir';
 import { largeEddyChecks } from './largeEddies';
 import { stabilityChecks } from './layerStability';
+import { lundbladhChecks } from './lundbladh';
 import { moelekerChecks } from './moeleker';
 import { mixingChecks } from './moelekerMixing';
 import { particleChecks } from './particles';
 import { sabetghadamChecks } from './sabetghadam';
+import { schlatterChecks } from './schlatter';
 import { slinnRileyChecks } from './slinnRiley';
 import { tlabPhysicsChecks } from './tlabPhysics';
 import { Trial } from './trial';
@@ -37,6 +39,8 @@ const CHECKS: readonly Check[] = [
   ...langmuirChecks,
   ...tlabPhysicsChecks,
   ...filterChecks,
+  ...lundbladhChecks,
+  ...schlatterChecks,
   ...particleChecks,
   ...chungPullinChecks,
   ...closureChecks,

@@ -9,15 +9,23 @@ import { parseFormula, scopeOf } from '../formula/parse';
 import { planeSampler } from '../formula/sample';
 import type { Kernels } from '../kernels/kernels';
 import { singleProcess } from '../numerics/communicator';
+import { withBaseFlow } from '../run/savedBaseFlow';
 import { Simulation } from '../run/simulation';
 import { createSolver } from '../solvers';
+import type { SavedFields } from '../solvers/solver';
 
 export class Trial {
   readonly settings: Case;
   readonly simulation: Simulation;
 
-  constructor(kernels: Kernels, text: string, overrides: readonly string[] = []) {
-    this.settings = requireCase(overrideCase(text, overrides)).settings;
+  constructor(
+    private readonly kernels: Kernels,
+    text: string,
+    overrides: readonly string[] = [],
+    baseFlow?: SavedFields,
+  ) {
+    const { settings } = requireCase(overrideCase(text, overrides));
+    this.settings = baseFlow ? withBaseFlow(settings, baseFlow).settings : settings;
     this.simulation = new Simulation(
       this.settings,
       createSolver(this.settings, { kernels, communicator: singleProcess }),
@@ -49,6 +57,16 @@ export class Trial {
     let values = new Float64Array(0);
     this.simulation.solver.field(name, this.time).gather((whole) => (values = whole.slice()));
     return values;
+  }
+
+  /** Starts another case, whose `base_flow` is the present state of this one. */
+  asBaseFlowOf(text: string, ...overrides: string[]): Trial {
+    const reader: SavedFields['reader'] = (name) => {
+      const values = this.field(name);
+      let done = 0;
+      return (piece) => piece.set(values.subarray(done, (done += piece.length)));
+    };
+    return new Trial(this.kernels, text, overrides, { grid: this.settings.grid, names: ['u', 'v', 'w'], reader });
   }
 
   /** The largest difference on the grid between the fields and formulas of x, y, z, t and the case's constants. */

@@ -99,7 +99,11 @@ export function resultsOf(run) {
     const { attributes, variables } = readDataset(run, file);
     const numbers = Object.entries(attributes).filter(([, value]) => typeof value === 'number');
     return [
-      ...variables.map(({ name, values }) => [`${file} ${name}`, values]),
+      // Curves along a plate have gaps outside its useful length.
+      ...variables.map(({ name, values, dimensions }) => [
+        `${file} ${name}`,
+        `${dimensions}` === 'x' ? values.filter((value) => !Number.isNaN(value)) : values,
+      ]),
       ...numbers.map(([name, value]) => [`${file} :${name}`, Float64Array.of(value)]),
     ];
   });

@@ -2,13 +2,16 @@
 import { type Axis, coordinates, hasWalls, lengthOf } from '../../case/axes';
 import { wallPlane } from '../../case/gridChecks';
 import type { Case } from '../../case/schema';
-import { wallConditions, WALLS } from '../../case/walls';
-import { add, constant, dependsOn, type Expression, substitute } from '../../formula/expression';
+import { hasFreeStream, wallConditions, WALLS } from '../../case/walls';
+import { add, constant, dependsOn, evaluate, type Expression, substitute } from '../../formula/expression';
 import { planeSampler, type SampleGrid } from '../../formula/sample';
 import { byField } from '../../physics/fieldFormulas';
+import { inflowName, inflowOf } from '../../physics/inflow/keys';
+import { laminarLayer } from '../../physics/plate/baseFlow';
 import { rotationOf } from '../../physics/rotation';
 import { actsOn, spongeRate } from '../../physics/sponge';
 import { driftOf } from '../../physics/stokesDrift';
+import { VELOCITY } from '../../physics/term';
 import type { KeyPath } from '../../schema/keys';
 import { formatPath, InputError } from '../../schema/problem';
 import { differentiate, seriesThrough } from './chebyshevSeries';
@@ -54,6 +57,8 @@ export interface BaseFlow {
   readonly rotation: readonly number[];
   /** On u and v alike. */
   readonly walls: readonly Constraint[];
+  /** Where w is free at the top: whether a potential flow goes on above it, or w has no slope there. */
+  readonly freeStream?: 'unbounded' | 'level';
   readonly scalars: readonly BaseScalar[];
 }
 
@@ -87,8 +92,8 @@ function throughFlow(settings: Case, grid: SampleGrid): number {
   const walls = wallConditions(settings, 'w').map(({ equals }, side) =>
     horizontalMeans(equals, wallPlane(grid, side), path(side)),
   );
-  const [bottom, top] = walls.map(({ means }) => means[0]);
-  const peak = Math.max(...walls.map((wall) => wall.peak));
+  const [bottom, top] = walls.map(({ means }, side) => (side && hasFreeStream(settings) ? walls[0].means : means)[0]);
+  const peak = Math.max(...walls.slice(0, hasFreeStream(settings) ? 1 : 2).map((wall) => wall.peak));
   if (Math.abs(bottom - top) > 1e-9 * peak)
     throw refusal(
       path(bottom ? 0 : 1),
@@ -97,8 +102,33 @@ function throughFlow(settings: Case, grid: SampleGrid): number {
   return Math.abs(bottom) > ROUND_OFF * peak ? bottom : 0;
 }
 
+/** A boundary layer is taken as parallel, with the profile that it has at the inflow. */
+function laminarProfiles({ boundary_layer: layer, ...settings }: Case): Map<string, Expression> {
+  const velocity = layer ? laminarLayer({ ...layer, growth: 'none' }, settings).velocity : [];
+  return new Map(velocity.map((profile, i) => [VELOCITY[i], profile]));
+}
+
+/** The case whose layer has, at the inflow, the profile that this one has at a station. */
+export function atStation(settings: Case, x: number): Case {
+  const { boundary_layer: layer, grid } = settings;
+  if (layer?.growth !== 'spatial' || !grid.x) throw new InputError('--x needs a [boundary_layer] that grows along x.');
+  const [low, high] = grid.x.range;
+  if (x < low || x > high) throw new InputError(`--x must lie on the x axis, ${low} to ${high}.`);
+  const { freeStream, displacementThickness } = laminarLayer(layer, settings);
+  const local = {
+    free_stream_velocity: substitute(freeStream, { x }),
+    displacement_thickness: evaluate(displacementThickness, { x }),
+  };
+  return { ...settings, boundary_layer: { ...layer, ...local, growth: 'none' } };
+}
+
 export function baseFlowOf(settings: Case): BaseFlow {
   const { x, y, z } = settings.grid;
+  if (inflowOf(settings)?.base_flow !== undefined)
+    throw refusal(
+      [inflowName(settings), 'base_flow'],
+      'Linear modes need a profile from formulas or [boundary_layer]. Remove this.',
+    );
   if (!z || !hasWalls(z)) {
     const reason = z
       ? `this z axis is ${z.basis === 'fourier' ? 'periodic' : 'between lids'}`
@@ -130,7 +160,7 @@ export function baseFlowOf(settings: Case): BaseFlow {
   const profileOf = (name: string): Profile => {
     const scalar = settings.scalars.get(name);
     const start = scalar?.release_time ? 0 : (byField(settings.initial).get(name) ?? 0);
-    return seriesOf(add(start, scalar?.background ?? 0), ['initial', name]);
+    return seriesOf(add(start, scalar?.background ?? laminarProfiles(settings).get(name) ?? 0), ['initial', name]);
   };
   const slopeOf = (profile: Profile): Profile => differentiate(profile).slice(0, -1);
   const wallsOf = (field: string): Constraint[] =>
@@ -139,6 +169,7 @@ export function baseFlowOf(settings: Case): BaseFlow {
       weights: [valueWeight, gradientWeight / halfHeight],
     }));
 
+  const [, top] = wallConditions(settings, 'w');
   const velocity = ['u', 'v'].map((name) => profileOf(name).map((value) => value / halfHeight));
   const drift = (settings.stokes_drift ? driftOf(settings.stokes_drift, z.range) : [constant(0), constant(0)]).map(
     (part) => seriesOf(part, ['stokes_drift']).map((value) => value / halfHeight),
@@ -159,6 +190,7 @@ export function baseFlowOf(settings: Case): BaseFlow {
     viscosity: settings.fluid.viscosity / halfHeight ** 2,
     rotation: rotationOf(settings.fluid),
     walls: wallsOf('u'),
+    freeStream: hasFreeStream(settings) && !top.valueWeight ? (top.decaysToward ? 'unbounded' : 'level') : undefined,
     scalars: [...settings.scalars].map(([name, scalar]) => ({
       name,
       diffusivity: scalar.diffusivity / halfHeight ** 2,

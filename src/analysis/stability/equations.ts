@@ -14,8 +14,10 @@ import {
   type Polynomial,
   polynomialProduct as times,
   polynomialSum as plus,
+  quotient,
 } from '../../numerics/dense/complexNumber';
 import type { BaseFlow, Profile } from './baseFlow';
+import { wallValue } from './chebyshevSeries';
 
 /** Fields are numbered: these two, and then the scalars. */
 export const [NORMAL_VELOCITY, NORMAL_VORTICITY, FIRST_SCALAR] = [0, 1, 2];
@@ -41,6 +43,14 @@ export interface Term {
 
 const I = [complex(0, 1)];
 const UNIFORM = Float64Array.of(1);
+
+/** k, with a positive real part, to first order in the unknown. That is exact where ky is 0. */
+function modulusOf(kx: Polynomial, k2: Polynomial): Polynomial {
+  const [{ re, im }] = k2;
+  const [size, angle] = [Math.sqrt(Math.hypot(re, im)), Math.atan2(im, re) / 2];
+  const k = complex(size * Math.cos(angle), size * Math.sin(angle));
+  return kx.length > 1 ? [k, quotient(kx[0], k)] : [k];
+}
 
 export function linearisedTerms(flow: BaseFlow, { kx, ky, omega }: Wave): Term[] {
   const { velocity, shear, drift, driftShear, throughFlow, viscosity, rotation } = flow;
@@ -73,7 +83,7 @@ export function linearisedTerms(flow: BaseFlow, { kx, ky, omega }: Wave): Term[]
     for (const [factor, profile] of varying(damping)) add(factor, [0, 0], profile);
   };
 
-  // The sign of this equation is reversed, which makes its mass matrix positive. Its wall terms vanish.
+  // The sign of this equation is reversed, which makes its mass matrix positive. Its terms at a wall vanish.
   const orrSommerfeld = block(w, w);
   orrSommerfeld(times(k2, plus(rate, times(viscosity, k2))), [0, 0]);
   orrSommerfeld(plus(rate, times(2 * viscosity, k2)), [1, 1]);
@@ -89,6 +99,14 @@ export function linearisedTerms(flow: BaseFlow, { kx, ky, omega }: Wave): Term[]
     orrSommerfeld(factor, [0, 1], driftShear[i]);
     block(w, eta, -1)(across([1 - i, i]), [0, 0], driftShear[i]);
   });
+
+  if (flow.freeStream) {
+    // These make the natural conditions Lw = 0, and A Dw = 0 or, with the potential flow above, A (Dw + k w) = 0.
+    orrSommerfeld(times(-viscosity, k2), [0, 1], 'walls');
+    orrSommerfeld(times(-viscosity, k2), [1, 0], 'walls');
+    const carried = plus(rate, along(velocity.map((profile) => wallValue(profile, 1))));
+    if (flow.freeStream === 'unbounded') orrSommerfeld(times(carried, modulusOf(kx, k2)), [0, 0], 'walls');
+  }
 
   addTransport(block(eta, eta), viscosity, flow.damping);
   block(eta, w)(across([1, 0]), [0, 0], shear[0]);

@@ -62,9 +62,11 @@ export class Galerkin {
       throw new InputError(message, [{ path: ['scalars'], message }]);
     }
     // By continuity, a condition on u and v is the same condition on Dw.
+    // At a free stream, those of w are natural to the weak form.
+    const closed = flow.walls.slice(0, flow.freeStream ? 1 : 2);
     const wallsOfW = [
-      ...flow.walls.map(({ side }) => ({ side, weights: [1] })),
-      ...flow.walls.map(({ side, weights }) => ({ side, weights: [0, ...weights] })),
+      ...closed.map(({ side }) => ({ side, weights: [1] })),
+      ...closed.map(({ side, weights }) => ({ side, weights: [0, ...weights] })),
     ];
     this.bases = [
       wallBasis(degree, 2, wallsOfW),

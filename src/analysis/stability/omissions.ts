@@ -5,13 +5,25 @@ import { terms } from '../../physics';
 import { advection } from '../../physics/advection';
 import { background } from '../../physics/background';
 import { buoyancy } from '../../physics/buoyancy';
+import { fringe } from '../../physics/inflow/fringe';
+import { windowing } from '../../physics/inflow/windowing';
 import { rotation } from '../../physics/rotation';
 import { directionOf, sponge } from '../../physics/sponge';
 import { stokesDrift } from '../../physics/stokesDrift';
 import type { Equations, Flow, Term } from '../../physics/term';
 import type { KeyPath } from '../../schema/keys';
 
-const LINEARISED: readonly object[] = [advection, rotation, buoyancy, background, stokesDrift, sponge];
+/** A fringe or a window leaves alone the part of the box that the modes are meant for. */
+const LINEARISED: readonly object[] = [
+  fringe,
+  windowing,
+  advection,
+  rotation,
+  buoyancy,
+  background,
+  stokesDrift,
+  sponge,
+];
 
 /** The fields to which a term adds something that depends on the flow. A given force has no part in a mode. */
 function respondingFields(term: Term, settings: Case): string[] {

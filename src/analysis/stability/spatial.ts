@@ -63,7 +63,13 @@ function liesDownstream(galerkin: Galerkin, root: Root): boolean {
 }
 
 /** The first `count` modes on the +x side of a source of this frequency, fastest-growing first. */
-export function spatialModes(settings: Case, omega: number, ky: number, count: number): Mode[] {
+export function spatialModes(
+  settings: Case,
+  omega: number,
+  ky: number,
+  count: number,
+  isWanted: (mode: Mode) => boolean = () => true,
+): Mode[] {
   const flow = baseFlowOf(settings);
   const spanwise = ky * flow.halfHeight;
   if (!(Math.abs(spanwise) <= WAVENUMBERS.most))
@@ -79,7 +85,7 @@ export function spatialModes(settings: Case, omega: number, ky: number, count: n
     growthRate: -kx.im / flow.halfHeight,
   });
   // Any point of the size of the leading roots will do, off the axes on which symmetry puts them.
-  const shift = stretched(1 + Math.abs(spanwise), complex(0.73, -0.41));
+  const shift = stretched(1 + Math.abs(spanwise), complex(flow.freeStream && omega < 0 ? -0.73 : 0.73, -0.41));
   const galerkin = new Galerkin(flow, at(shift));
   const isWave = (kx: ComplexNumber): boolean =>
     modulus(sum(product(kx, kx), complex(spanwise ** 2))) > LEAST_SQUARED_WAVENUMBER * (1 + spanwise ** 2);
@@ -88,13 +94,17 @@ export function spatialModes(settings: Case, omega: number, ky: number, count: n
   const roots = galerkin.sets.flatMap((set) =>
     polynomialRoots(galerkin.matrices(set, at(shift)))
       .map((offset) => sum(shift, offset))
-      .filter((kx) => isWave(kx) && modulus(kx) <= farthest)
+      .filter((kx) => isWave(kx) && (flow.freeStream !== 'unbounded' || kx.re * omega >= 0) && modulus(kx) <= farthest)
       .map((kx) => rootAt(set, kx)),
   );
   const modes: Mode[] = [];
   for (const root of byGrowth(roots, ({ wave }) => wave.kx[0])) {
     if (modes.length === count) break;
-    if (liesDownstream(galerkin, root)) modes.push(modeOf(galerkin, root));
+    if (!isWanted(modeOf(galerkin, root))) continue;
+    // Above an unbounded layer an oblique wave's k is no polynomial in kx, so its root was only a first guess.
+    const exact =
+      flow.freeStream === 'unbounded' && ky ? rootAt(root.set, refined(galerkin, root, root.wave.kx[0])) : root;
+    if (liesDownstream(galerkin, exact)) modes.push(modeOf(galerkin, exact));
   }
   return modes;
 }

@@ -9,6 +9,7 @@ interface StabilityOptions {
   readonly kx?: string;
   readonly ky?: string;
   readonly omega?: string;
+  readonly x?: string;
   readonly count: number;
   readonly set?: string[];
   readonly json?: boolean;
@@ -57,7 +58,7 @@ async function stability(given: string, options: StabilityOptions): Promise<void
   if ((options.kx ?? options.ky ?? options.omega) === undefined)
     throw new InputError('Give the wave: --kx and --ky for temporal modes, or --omega and --ky for spatial ones.');
   const [
-    { spatialModes, temporalModes },
+    { atStation, spatialModes, temporalModes },
     { overrideCase, refusal, requireCase },
     { constantScope },
     { evaluate },
@@ -77,7 +78,7 @@ async function stability(given: string, options: StabilityOptions): Promise<void
   const text = overrideCase(source.text, options.set ?? [], source.name);
   // Only profiles are needed, so the whole grid need not fit this machine.
   const { settings } = requireCase(text, source.name, { sampleFormulas: false });
-  const [kx, ky, omega] = (['kx', 'ky', 'omega'] as const).map((name) => {
+  const [kx, ky, omega, x] = (['kx', 'ky', 'omega', 'x'] as const).map((name) => {
     try {
       const value = evaluate(parseFormula(options[name] ?? '0', constantScope(Object.fromEntries(settings.constants))));
       if (Number.isFinite(value)) return value;
@@ -90,11 +91,12 @@ async function stability(given: string, options: StabilityOptions): Promise<void
   });
 
   const isSpatial = options.omega !== undefined;
+  const local = options.x === undefined ? settings : atStation(settings, x);
   let modes: Mode[];
   try {
     modes = isSpatial
-      ? spatialModes(settings, omega, ky, options.count)
-      : temporalModes(settings, kx, ky).slice(0, options.count);
+      ? spatialModes(local, omega, ky, options.count)
+      : temporalModes(local, kx, ky).slice(0, options.count);
   } catch (error) {
     throw error instanceof InputError && error.problems.length
       ? refusal(source.name, locate(text, error.problems))
@@ -120,6 +122,7 @@ export function registerStability(program: Command): void {
     .option('--kx <wavenumber>', 'along x, for modes that grow in time (default: 0)')
     .option('--ky <wavenumber>', 'along y (default: 0)')
     .addOption(new Option('--omega <frequency>', 'in place of --kx, for modes that grow along x').conflicts('kx'))
+    .option('--x <position>', 'the station of a boundary layer that grows along x (default: the inflow)')
     .option('--count <n>', 'how many modes to list', wholeNumber(1, 1000), 10)
     .addOption(setOption())
     .option('--json', 'print an array of modes')

@@ -82,6 +82,8 @@ export const boundaryLayerKey = table(
 
 export type BoundaryLayer = ValueOf<typeof boundaryLayerKey>;
 
+export const hasOpenTop = (layer: BoundaryLayer | undefined): boolean => !!layer && layer.top !== 'wall';
+
 /** What is wrong with the laminar layer itself, in any solver. */
 export function* laminarLayerProblems(layer: BoundaryLayer, settings: PlateCase): Iterable<Problem> {
   const at = (...keys: string[]): string[] => ['boundary_layer', ...keys];

@@ -101,7 +101,7 @@ function reveal({ path, line }: Finding): void {
       <template v-if="settings">
         <NTabs v-model:value="picture" type="segment" size="small">
           <NTabPane name="domain" tab="Domain"
-            ><DomainSketch :grid="settings.grid" :bodies="silhouettesAt(settings, 0)"
+            ><DomainSketch :settings :bodies="silhouettesAt(settings, 0)"
           /></NTabPane>
           <NTabPane name="start" tab="Start field">
             <StartPreview :settings="settings" :text="canRun ? editor.text : undefined" :folder="stored.folder" />

@@ -1,8 +1,11 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import { coordinates, type Grid, lengthOf, presentAxes } from '../../case/axes';
+import { coordinates, lengthOf, presentAxes } from '../../case/axes';
 import { pathOf, type Silhouettes } from '../../case/bodies/silhouettes';
 import { formatNumber } from '../../case/scales';
+import type { Case } from '../../case/schema';
+import { hasFreeStream } from '../../case/walls';
+import { layoutOf } from '../../physics/inflow/layout';
 import { formatValue } from '../../schema/toml';
 import { type KeyNode, nodeAt } from '../../schema/tree';
 import { domainGeometry } from './domainGeometry';
@@ -10,18 +13,38 @@ import { useForm } from './useForm';
 
 const [WIDTH, HEIGHT] = [296, 156];
 
-const props = defineProps<{ grid: Grid; bodies?: Silhouettes }>();
+const props = defineProps<{ settings: Case; bodies?: Silhouettes }>();
 const form = useForm();
-const geometry = computed(() => domainGeometry(props.grid, WIDTH, HEIGHT));
+const useful = computed(() => layoutOf(props.settings)?.useful);
+const isTopOpen = computed(() => hasFreeStream(props.settings));
+const geometry = computed(() =>
+  domainGeometry(props.settings.grid, WIDTH, HEIGHT, { useful: useful.value, isTopOpen: isTopOpen.value }),
+);
+
+const lengths = computed(() => {
+  const { grid, fringe } = props.settings;
+  if (!useful.value || !grid.x) return [];
+  const [from, to] = useful.value;
+  const spent = lengthOf(grid.x) - (to - from);
+  const share = Math.round((100 * spent) / lengthOf(grid.x));
+  return [
+    { label: 'Useful', text: `x from ${formatNumber(from, 4)} to ${formatNumber(to, 4)}`, mark: 'useful' },
+    {
+      label: fringe ? 'Fringe' : 'Window',
+      text: `${formatNumber(spent, 4)} long, ${share}% of the box`,
+      mark: 'spent',
+    },
+  ];
+});
 
 const axes = computed(() =>
-  presentAxes(props.grid).map(({ name, axis }) => {
+  presentAxes(props.settings.grid).map(({ name, axis }) => {
     const points = coordinates(axis);
     const steps = [...points.subarray(1)].map((position, j) => position - points[j]).sort((a, b) => a - b);
     const extremes = steps.length ? [steps[0], steps[steps.length - 1]] : [lengthOf(axis)];
     return {
       name,
-      ends: axis.basis === 'fourier' ? 'periodic' : 'walls',
+      ends: axis.basis === 'fourier' ? 'periodic' : name === 'z' && isTopOpen.value ? 'wall, open' : 'walls',
       length: formatNumber(lengthOf(axis), 4),
       points: axis.points,
       spacing: [...new Set(extremes.map((step) => formatNumber(step)))].join(' to '),
@@ -30,6 +53,8 @@ const axes = computed(() =>
 );
 
 function condition({ label, path, given, fallback, isPerScalar }: KeyNode): string {
+  if (isTopOpen.value && path.join('.') === 'boundaries.z_max.velocity')
+    return `free stream, ${props.settings.boundary_layer?.top}`;
   const written = formatValue(given ?? fallback ?? '').replace(/^\{ | \}$|"/g, '');
   return isPerScalar || path.at(-1) !== 'velocity' ? `${label}: ${written}` : written;
 }
@@ -47,6 +72,8 @@ const walls = computed(() => {
     <svg :viewBox="`0 0 ${WIDTH} ${HEIGHT}`" role="img" aria-label="Sketch of the domain">
       <path :d="geometry.hiddenEdges" class="hidden" />
       <path :d="geometry.faces" class="faces" />
+      <path :d="geometry.spent" class="spent" />
+      <path :d="geometry.usefulLine" class="useful" />
       <path :d="geometry.gridLines" class="lines" />
       <path :d="geometry.walls" class="walls" />
       <path v-for="(rings, index) in bodies?.solids" :key="index" :d="pathOf(rings, geometry.onFront)" class="body" />
@@ -69,6 +96,9 @@ const walls = computed(() => {
         </tr>
       </tbody>
     </table>
+    <div v-for="{ label, text, mark } in lengths" :key="label" class="wall">
+      <span>{{ label }}<i class="mark" :class="mark" /></span> {{ text }}
+    </div>
     <div v-for="{ label, conditions } in walls" :key="label" class="wall" :title="conditions">
       <span>{{ label }}</span> {{ conditions }}
     </div>
@@ -87,6 +117,26 @@ path {
 }
 .faces {
   fill: color-mix(in srgb, var(--accent) 8%, transparent);
+}
+.spent {
+  background: color-mix(in srgb, var(--warning) 35%, transparent);
+  fill: color-mix(in srgb, var(--warning) 35%, transparent);
+  stroke: none;
+}
+.useful {
+  stroke-width: 1.5;
+}
+.mark {
+  display: inline-block;
+  width: 14px;
+  height: 8px;
+  margin-left: 6px;
+}
+.mark.useful {
+  box-sizing: border-box;
+  height: 5px;
+  border: 1.5px solid var(--accent);
+  border-top: 0;
 }
 .lines {
   stroke-width: 0.5;

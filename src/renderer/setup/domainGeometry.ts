@@ -9,6 +9,9 @@ export interface DomainGeometry {
   readonly gridLines: string;
   readonly hiddenEdges: string;
   readonly walls: string;
+  /** The faces of the parts that a fringe or a window takes, and the line under the useful length. */
+  readonly spent: string;
+  readonly usefulLine: string;
   readonly labels: readonly { name: AxisName; at: Point; anchor: 'start' | 'middle' | 'end' }[];
   /** A place on the front face, from its coordinates across and up. */
   readonly onFront: (across: number, up: number) => Point;
@@ -23,7 +26,18 @@ const MARGIN = { left: 24, right: 24, top: 8, bottom: 22 };
 const polyline = (points: readonly Point[]): string =>
   `M${points.map((point) => point.map((c) => c.toFixed(1))).join('L')}`;
 
-export function domainGeometry(grid: Grid, width: number, height: number): DomainGeometry {
+export interface Openings {
+  /** The range of x that a fringe or a window leaves to the flow. */
+  readonly useful?: readonly number[];
+  readonly isTopOpen?: boolean;
+}
+
+export function domainGeometry(
+  grid: Grid,
+  width: number,
+  height: number,
+  { useful, isTopOpen }: Openings = {},
+): DomainGeometry {
   const present = presentAxes(grid);
   const longest = Math.max(...present.map(({ axis }) => lengthOf(axis)));
   // The three directions of the drawing: across, into the page and up. The last axis stands up, unless it is a lone x or y.
@@ -69,11 +83,19 @@ export function domainGeometry(grid: Grid, width: number, height: number): Domai
   const shareAlong = (one: typeof up, at: number): number => (one ? (at - one.axis.range[0]) / lengthOf(one.axis) : 0);
   const offset = ([x, y]: Point, right: number, down: number): Point => [x + right, y + down];
   const places = [
-    { at: offset(project([0.5, 0, 0]), 0, 16), anchor: 'middle' },
+    { at: offset(project([0.5, 0, 0]), 0, useful ? 19 : 16), anchor: 'middle' },
     { at: offset(project([1, 0.5, 0]), 8, 12), anchor: 'start' },
     { at: offset(project([0, 0, 0.5]), -8, 4), anchor: 'end' },
   ] as const;
+  const [first, last] = (useful ?? []).map((x) => (grid.x ? (x - grid.x.range[0]) / lengthOf(grid.x) : 0));
+  const slab = (from: number, to: number): string => {
+    const [near, far] = [cut(0, from), cut(0, to)];
+    return from < to ? closed([near[0], far[0], ...(to === 1 ? [far[1]] : [far[3]]), far[2], near[2], near[3]]) : '';
+  };
+  const below = (fraction: number, down: number): Point => offset(project([fraction, 0, 0]), 0, down);
   return {
+    spent: useful ? slab(0, first) + slab(last, 1) : '',
+    usefulLine: useful ? polyline([below(first, 2), below(first, 6), below(last, 6), below(last, 2)]) : '',
     faces: [cut(1, 0), cut(2, 1), cut(0, 1)].map(closed).join(''),
     gridLines: gridLines.join(''),
     hiddenEdges: deep
@@ -86,7 +108,11 @@ export function domainGeometry(grid: Grid, width: number, height: number): Domai
           .join('')
       : '',
     walls: directions
-      .flatMap((one, direction) => (one && one.axis.basis !== 'fourier' ? [cut(direction, 0), cut(direction, 1)] : []))
+      .flatMap((one, direction) =>
+        one && one.axis.basis !== 'fourier'
+          ? [cut(direction, 0), cut(direction, 1)].slice(0, isTopOpen && direction === 2 ? 1 : 2)
+          : [],
+      )
       .map(closed)
       .join(''),
     labels: directions.flatMap((one, direction) => (one ? [{ name: one.name, ...places[direction] }] : [])),

@@ -207,7 +207,7 @@ export class BoxSolver implements Solver, FlowModes {
     this.scheme.stages.forEach((stage, i) => {
       if (i > 0) {
         this.updateScalarMeans();
-        this.products.form(time + stage.from * step);
+        this.products.formStage(stage, time, step);
         this.forcing?.updateGain();
       }
       onSampled?.(i);

@@ -4,20 +4,20 @@
  * With r = (1 - b)/b and s = f' + r f this is (L - mu) s = -mu ((1 + r) f + explicit terms), mu = 1/(b h kappa),
  * which needs no Laplacian of f. For w, f is its Laplacian, and a second solve gives w itself.
  */
-import { givenValues, wallConditions } from '../../case/walls';
+import { givenValues } from '../../case/walls';
 import { add, divide, type Expression, negate } from '../../formula/expression';
-import type { SparseMatrix } from '../../kernels/linear';
 import type { BoundedBasis, Helmholtz } from '../../numerics/boundedBasis';
 import type { Column, Columns } from '../../numerics/columns';
 import { type Complex, minus, plus, scaled, ZERO } from '../../numerics/complex';
 import type { Stage } from '../../numerics/timeSchemes';
-import { conditionRows, meetConditions, meetFourConditions } from '../../numerics/wallConditions';
+import { meetConditions, meetFourConditions } from '../../numerics/wallConditions';
 import { VELOCITY } from '../../physics/term';
 import { hasOwnStage } from '../phases/twoPhases';
 import { diffusivities, extraDampingRate } from '../spectral/damping';
 import type { Discretisation } from '../spectral/discretisation';
 import type { Products } from '../spectral/products';
 import { explicitStage } from '../spectral/stageUpdate';
+import { type Conditions, conditionsOf, conditionsOfW, hasIrrotationalTop } from './conditions';
 import { horizontalDivergence, type LayerState, omegaOf } from './layerState';
 import type { WallValues } from './wallValues';
 
@@ -28,7 +28,7 @@ export class ImplicitStage {
   /** For w, omega and each scalar. */
   readonly registers: Float64Array[];
   private readonly basis: BoundedBasis;
-  private readonly rows: Map<string, SparseMatrix>;
+  private readonly rows: Map<string, Conditions>;
 
   constructor(
     private readonly discretisation: Discretisation,
@@ -40,12 +40,9 @@ export class ImplicitStage {
     const { settings, space } = discretisation;
     this.basis = state.basis;
     this.registers = Array.from({ length: 2 + settings.scalars.size }, () => space.allocate());
-    const rowsOf = (field: string, order = 0): SparseMatrix =>
-      conditionRows(this.basis, wallConditions(settings, field), order);
-    // By continuity, a condition on u and v is the same condition on Dw.
     this.rows = new Map([
-      ...['u', ...settings.scalars.keys()].map((field) => [field, rowsOf(field)] as const),
-      ['w', [...rowsOf('w'), ...rowsOf('u', 1)]],
+      ...['u', ...settings.scalars.keys()].map((field) => [field, conditionsOf(settings, this.basis, field)] as const),
+      ['w', conditionsOfW(settings, this.basis)],
     ]);
   }
 
@@ -75,7 +72,7 @@ export class ImplicitStage {
     const { basis, state, walls, products, registers } = this;
     const { settings } = this.discretisation;
     const { pass, kSquared } = columns;
-    const rows = (field: string): SparseMatrix => this.rows.get(field) as SparseMatrix;
+    const rows = (field: string): ReturnType<Conditions> => (this.rows.get(field) as Conditions)(columns);
     const lessOld = (sum: Column, old: Column): Column => {
       columns.assign([[sum, minus(sum, scaled(1 / stage.implicitShare - 1, old))]]);
       return sum;
@@ -141,6 +138,7 @@ export class ImplicitStage {
       const poisson = basis.helmholtz(columns, kSquared);
       const particular = lessOld(poisson.particular(viscous.solver.particular(right)), w);
       const targets = [...normal, ...u.map((_, side) => scaled(-1, horizontalDivergence(columns, u[side], v[side])))];
+      if (hasIrrotationalTop(settings)) targets[3] = ZERO;
       columns.assign([
         [
           w,

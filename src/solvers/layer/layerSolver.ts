@@ -2,8 +2,9 @@
 import type { Dataset } from '../../analysis/dataset';
 import type { Quantities } from '../../analysis/runningAverages';
 import { type Axis, DIFFERENCE_ORDERS, type DifferenceName, lengthOf } from '../../case/axes';
+import { developsAlongX } from '../../case/plateKeys';
 import type { Case } from '../../case/schema';
-import { wallConditions } from '../../case/walls';
+import { hasFreeStream } from '../../case/walls';
 import type { Value } from '../../formula/expression';
 import { Parameter } from '../../kernels/pointwise';
 import type { BoundedBasis } from '../../numerics/boundedBasis';
@@ -14,7 +15,7 @@ import { minus, plus } from '../../numerics/complex';
 import { DifferenceBasis } from '../../numerics/differenceBasis';
 import { type Machine, ModeSpace } from '../../numerics/modeSpace';
 import type { TimeScheme } from '../../numerics/timeSchemes';
-import { conditionRows, meetConditions } from '../../numerics/wallConditions';
+import { meetConditions } from '../../numerics/wallConditions';
 import { PhaseModes } from '../phases/phaseModes';
 import { schemeBetweenWalls, TwoPhases } from '../phases/twoPhases';
 import type { Curves, Points, SavedFields, Solver, StepLimits } from '../solver';
@@ -26,12 +27,16 @@ import { FieldOutput, type Pressure, probeReader } from '../spectral/fieldOutput
 import { addInitialField, loadInitialFields } from '../spectral/initialFields';
 import { Products } from '../spectral/products';
 import { resolutionCheck } from '../spectral/resolution';
+import { conditionsOf, viscousCutOff } from './conditions';
 import { curveReader } from './curves';
 import { Driving } from './driving';
 import { historyReader } from './history';
 import { ImplicitStage } from './implicitStage';
+import { withIncomingWaves } from './incomingWaves';
 import { horizontalDivergence, LayerState, omegaOf } from './layerState';
+import { amplitudeReader } from './modeAmplitudes';
 import { momentSampler } from './planeMoments';
+import { describePlate, plateSampler } from './plateMeans';
 import { LayerPressure } from './pressure';
 import { LayerStarts } from './starts';
 import { describeStatistics } from './statistics';
@@ -59,12 +64,17 @@ export class LayerSolver implements Solver {
   private readonly output: FieldOutput;
   private readonly budget?: EnergyBudget;
   private readonly probes: () => [string, number][];
+  private readonly amplitudes: () => [string, number][];
   private readonly accurateStep: (time: number) => number;
   /** The highest wavenumber along the walls. */
   private readonly highest: number;
   private readonly history = lazily(() => historyReader(this.discretisation, this.unknowns));
   private readonly readCurves = lazily(() => curveReader(this.discretisation));
-  private readonly sampler = lazily(() => momentSampler(this.discretisation, this.unknowns, this.pressure));
+  private readonly sampler = lazily(() =>
+    developsAlongX(this.settings)
+      ? plateSampler(this.discretisation, this.pressure)
+      : momentSampler(this.discretisation, this.unknowns, this.pressure),
+  );
   private readonly resolution = lazily(() => resolutionCheck(this.discretisation));
 
   constructor(
@@ -78,7 +88,12 @@ export class LayerSolver implements Solver {
     this.step = new Parameter(space.kernels);
     const unknowns = (this.unknowns = new LayerState(settings, space, basis));
     const phaseModes = settings.phase_field && new PhaseModes(settings, space, unknowns, basis);
-    const discretisation = (this.discretisation = new Discretisation(settings, space, basis, phaseModes ?? unknowns));
+    const discretisation = (this.discretisation = new Discretisation(
+      withIncomingWaves(settings),
+      space,
+      basis,
+      phaseModes ?? unknowns,
+    ));
 
     const [fast, middle] = [space.fast, space.middle].map((axis) => axis.highest * axis.unit);
     const [low, high] = space.columnAxis.range;
@@ -89,6 +104,7 @@ export class LayerSolver implements Solver {
         normal.set(discretisation.products.coordinates('z').map((z) => basis.wavenumberAt(z)));
         return space.alongAxes<Value>(fast, middle, normal.expression, 0);
       },
+      advected: hasFreeStream(settings) ? viscousCutOff(settings) : undefined,
       // With nothing along the walls, a force cannot make the fluid advect.
       highest: this.highest && Math.max(this.highest, basis.wavenumberAt((low + high) / 2)),
     });
@@ -123,6 +139,7 @@ export class LayerSolver implements Solver {
     this.budget = settings.energy_budget && new EnergyBudget(discretisation, this.pressure);
     if (this.budget) this.state.set(':energy budget', this.budget.state);
     this.probes = probeReader(discretisation);
+    this.amplitudes = amplitudeReader(discretisation);
 
     for (const [name, array] of [['w', unknowns.w], [':omega', unknowns.omega], ...unknowns.scalars] as const)
       this.state.set(name, space.spread(array));
@@ -150,7 +167,7 @@ export class LayerSolver implements Solver {
       const [particular] = columns.evaluate([
         minus(given[2], poisson.particular(unknowns.basis.derivative(columns, divergence))),
       ]);
-      const rows = conditionRows(unknowns.basis, wallConditions(settings, 'w'));
+      const rows = conditionsOf(settings, unknowns.basis, 'w')(columns);
       columns.assign([
         [columns.of(unknowns.omega), omegaOf(columns, given[0], given[1])],
         [given[2], meetConditions(columns, rows, this.walls.at(columns, 'w'), particular, poisson.homogeneous)],
@@ -185,7 +202,7 @@ export class LayerSolver implements Solver {
     this.scheme.stages.forEach((stage, i) => {
       if (i > 0) {
         this.products.prime();
-        this.products.form(time + stage.from * step);
+        this.products.formStage(stage, time, step);
       }
       this.walls.setTime(time + stage.to * step);
       onSampled?.(i);
@@ -216,6 +233,7 @@ export class LayerSolver implements Solver {
       ...(this.discretisation.subgrid?.history() ?? []),
       ...(this.budget?.row ?? []),
       ...this.probes(),
+      ...this.amplitudes(),
     ]);
     return this.phases?.diagnostics.addToHistory(row) ?? row;
   }
@@ -233,6 +251,7 @@ export class LayerSolver implements Solver {
   }
 
   describeAverages(means: Quantities): Dataset {
+    if (developsAlongX(this.settings)) return describePlate(this.discretisation, means);
     const describe = (own: Quantities): Dataset =>
       describeStatistics(this.settings, this.space, this.unknowns.basis, own);
     return this.phases?.diagnostics.describeAverages(means, describe) ?? describe(means);

@@ -1,13 +1,14 @@
 /**
  * The static pressure, which the stages never need. With N the explicit terms and P = p + excess (|u|^2/2 in the rotational form),
  *   (D^2 - k^2) P = div N,   DP = N_z + nu lap w - dw/dt at the walls.
- * A driving gradient is not included.
+ * At a free stream dw/dt is not given, but d(Dw + k w)/dt or d(Dw)/dt is 0, which the horizontal momentum turns into a
+ * condition on P. A driving gradient is not included.
  */
-import { wallConditions } from '../../case/walls';
-import { apply, dependsOn, multiply, subtract } from '../../formula/expression';
+import { hasFreeStream, wallConditions } from '../../case/walls';
+import { apply, dependsOn, multiply, select, type Value } from '../../formula/expression';
 import { rateOfChange } from '../../formula/timeScale';
 import { type SparseMatrix, sparseRow } from '../../kernels/linear';
-import type { Column, Columns } from '../../numerics/columns';
+import { type Column, type Columns, pseudoInverse } from '../../numerics/columns';
 import { type Complex, minus, plus, scaled, ZERO } from '../../numerics/complex';
 import { applied, meetConditions } from '../../numerics/wallConditions';
 import { VELOCITY } from '../../physics/term';
@@ -15,6 +16,7 @@ import { dampingRate, diffusivities } from '../spectral/damping';
 import type { Discretisation } from '../spectral/discretisation';
 import type { Pressure } from '../spectral/fieldOutput';
 import type { Products } from '../spectral/products';
+import { wavenumberOf } from './conditions';
 import { horizontalDivergence, type LayerState } from './layerState';
 import type { WallValues } from './wallValues';
 
@@ -55,6 +57,34 @@ export class LayerPressure implements Pressure {
     this.products.formWithEnergy(time);
   }
 
+  /** `normal` is what DP would be at a wall. */
+  private topCondition(
+    columns: Columns,
+    force: readonly Column[],
+    normal: Complex,
+  ): { slopeWeight: Value; valueWeight: Value; target: Complex } {
+    const { settings } = this.discretisation;
+    const [, { valueWeight, decaysToward }] = wallConditions(settings, 'w');
+    if (!hasFreeStream(settings) || valueWeight) return { slopeWeight: 1, valueWeight: 0, target: normal };
+    const [values, , curvatures] = this.atWalls;
+    const slope = this.state.basis.derivative(columns, columns.of(this.state.w));
+    const atTop = (rows: SparseMatrix, column: Column): Complex => applied(columns, rows, column)[1];
+    const viscous = minus(
+      scaled(settings.fluid.viscosity, atTop(curvatures, slope)),
+      scaled(dampingRate(settings, 'w', columns), atTop(values, slope)),
+    );
+    const k = wavenumberOf(columns);
+    const tangential = scaled(
+      pseudoInverse(k),
+      minus(viscous, horizontalDivergence(columns, atTop(values, force[0]), atTop(values, force[1]))),
+    );
+    return {
+      slopeWeight: decaysToward ? 1 : 0,
+      valueWeight: k,
+      target: decaysToward ? plus(tangential, normal) : tangential,
+    };
+  }
+
   modes(columns: Columns): Column {
     const { basis } = this.state;
     const { kSquared, isMean } = columns;
@@ -82,13 +112,20 @@ export class LayerPressure implements Pressure {
         this.wallAcceleration ? columns.row(columns.of(this.wallAcceleration, 2), side) : ZERO,
       );
     });
+    const top = this.topCondition(columns, force, targets[1]);
     // At k = 0 the two slopes say the same, and the constant is free: there the top's condition is on the value.
     const isFlat = apply('equal', kSquared, 0);
     const conditions = (column: Column): Complex[] => {
       const [slope, value] = [applied(columns, slopes, column), applied(columns, values, column)];
-      return [slope[0], plus(scaled(subtract(1, isFlat), slope[1]), scaled(isFlat, value[1]))];
+      return [
+        slope[0],
+        plus(
+          scaled(select(isFlat, 0, top.slopeWeight), slope[1]),
+          scaled(select(isFlat, 1, top.valueWeight), value[1]),
+        ),
+      ];
     };
-    const total = meetConditions(columns, conditions, targets, particular, solver.homogeneous);
+    const total = meetConditions(columns, conditions, [targets[0], top.target], particular, solver.homogeneous);
     const [pressure] = columns.evaluate([minus(total, this.products.pressureExcess(columns))]);
     return columns.evaluate([
       minus(pressure, scaled(multiply(isMean, basis.unit(columns)), applied(columns, this.mean, pressure)[0])),

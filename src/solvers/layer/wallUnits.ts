@@ -1,6 +1,6 @@
 import { type Axis, lengthOf } from '../../case/axes';
 import type { Case } from '../../case/schema';
-import { wallConditions } from '../../case/walls';
+import { hasFreeStream, wallConditions } from '../../case/walls';
 
 /**
  * The walls that define wall units: those that hold the fluid, or else those that are not free-slip. The outer length
@@ -10,7 +10,7 @@ export function wallLayout(settings: Case): { sides: number[]; outerLength: numb
   const conditions = wallConditions(settings, 'u');
   const holding = [0, 1].filter((side) => conditions[side].valueWeight);
   const stressed = [0, 1].filter((side) => settings.boundaries[side ? 'z_max' : 'z_min'].velocity !== 'free-slip');
-  const sides = [holding, stressed].find(({ length }) => length) ?? [0, 1];
+  const sides = hasFreeStream(settings) ? [0] : ([holding, stressed].find(({ length }) => length) ?? [0, 1]);
   return { sides, outerLength: lengthOf(settings.grid.z as Axis) / sides.length };
 }
 

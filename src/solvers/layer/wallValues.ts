@@ -1,5 +1,5 @@
 /** The right sides of the wall conditions, as horizontal modes. */
-import { wallConditions } from '../../case/walls';
+import { hasFreeStream, type WallCondition, wallConditions } from '../../case/walls';
 import {
   abs,
   apply,
@@ -9,15 +9,20 @@ import {
   type Expression,
   multiply,
   select,
+  subtract,
   variable,
   variablesOf,
 } from '../../formula/expression';
 import { UNTRANSFORMED } from '../../numerics/columnBasis';
 import { Columns } from '../../numerics/columns';
-import type { Complex } from '../../numerics/complex';
+import { type Complex, plus, scaled } from '../../numerics/complex';
 import { GridTransform } from '../../numerics/gridTransform';
 import { VELOCITY } from '../../physics/term';
 import type { Discretisation } from '../spectral/discretisation';
+import { wavenumberOf } from './conditions';
+
+/** The name of what a field decays toward above a free stream. No scalar's name starts with a space. */
+const outer = (field: string): string => ` outer ${field}`;
 
 export class WallValues {
   readonly formulas: readonly Expression[];
@@ -26,12 +31,30 @@ export class WallValues {
 
   private readonly peakSpeeds: (() => number)[] = [];
 
+  /** Through a free stream, the mean of w leaves as it enters: this share of the bottom's is the top's target. */
+  private readonly meanOutflow?: number;
+
   constructor({ settings, space, saved }: Discretisation) {
+    if (hasFreeStream(settings)) this.meanOutflow = wallConditions(settings, 'w')[1].valueWeight;
+    const all = [...VELOCITY, ...settings.scalars.keys()].flatMap((field): [string, WallCondition[]][] => {
+      const conditions = wallConditions(settings, field);
+      const [, { decaysToward }] = conditions;
+      const values = [constant(0), decaysToward].map((equals = constant(0)) => ({
+        valueWeight: 0,
+        gradientWeight: 0,
+        equals,
+      }));
+      return decaysToward
+        ? [
+            [field, conditions],
+            [outer(field), values],
+          ]
+        : [[field, conditions]];
+    });
     // A grid of two planes is the two walls. It has its own arrays: the shared ones are in use during a stage.
     const walls = new GridTransform(space, UNTRANSFORMED, { ...saved.size, column: 2 }, 'own arrays');
     const isTop = apply('less', space.columnAxis.range[0], variable('z'));
-    for (const field of [...VELOCITY, ...settings.scalars.keys()]) {
-      const conditions = wallConditions(settings, field);
+    for (const [field, conditions] of all) {
       const formulas = conditions.map(({ equals }) => equals);
       const speeds = conditions.map(({ valueWeight, equals }) => abs(multiply(valueWeight, equals)));
       const isTangential = field === 'u' || field === 'v';
@@ -77,6 +100,17 @@ export class WallValues {
 
   /** At the bottom and at the top. */
   at(columns: Columns, field: string): Complex[] {
+    const [bottom, given] = this.given(columns, field);
+    const [, beyond] = this.given(columns, outer(field));
+    const top = beyond ? plus(given, scaled(wavenumberOf(columns), beyond)) : given;
+    if (field !== 'w' || this.meanOutflow === undefined) return [bottom, top];
+    return [
+      bottom,
+      plus(scaled(subtract(1, columns.isMean), top), scaled(multiply(this.meanOutflow, columns.isMean), bottom)),
+    ];
+  }
+
+  private given(columns: Columns, field: string): Complex[] {
     const { formulas = [], modes } = this.fields.get(field) ?? {};
     return formulas.map((value, side) =>
       modes ? columns.row(columns.of(modes, 2), side) : { re: multiply(value, columns.isMean), im: constant(0) },

@@ -37,6 +37,7 @@ export const gradientQuantities = ({ grid }: Case, field: string): Expression[] 
 
 export class ExplicitTerms implements Equations {
   readonly sources = new Map<string, Expression>();
+  readonly jumps = new Map<string, Expression>();
   readonly fluxes = new Map<string, Expression[]>();
   /** The parts of the sources whose plane means are taken out. */
   readonly meanFree = new Map<string, Expression>();
@@ -59,13 +60,17 @@ export class ExplicitTerms implements Equations {
       isLowOrder: settings.grid.z?.basis === 'second-order',
     };
     for (const term of terms as readonly Term[]) term.apply(settings, flow, this);
-    for (const parts of [this.sources, this.fluxes, this.meanFree])
+    for (const parts of [this.sources, this.jumps, this.fluxes, this.meanFree])
       for (const field of parts.keys()) if (isSetDirectly(settings, field)) parts.delete(field);
     if (settings.given_velocity) this.pressureExcess = constant(0);
   }
 
   addSource(field: string, source: Value): void {
     this.sources.set(field, add(this.sources.get(field) ?? 0, source));
+  }
+
+  addJump(field: string, change: Value): void {
+    this.jumps.set(field, add(this.jumps.get(field) ?? 0, change));
   }
 
   addFlux(field: string, flux: readonly Value[]): void {

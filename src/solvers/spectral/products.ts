@@ -1,11 +1,12 @@
 /** The explicit right-hand side: the terms formed on the product grid and brought back to the modes. */
 import { AXES, velocityGrid } from '../../case/axes';
 import { abs, add, dot, type Expression, isZero, multiply, square, type Value } from '../../formula/expression';
+import { Parameter } from '../../kernels/pointwise';
 import { type Column, Columns } from '../../numerics/columns';
 import { type Complex, minus, plus, scaled, ZERO } from '../../numerics/complex';
 import type { GridTile } from '../../numerics/gridTile';
 import type { GridProgram, GridTransform } from '../../numerics/gridTransform';
-import { TIME_SCHEMES } from '../../numerics/timeSchemes';
+import { type Stage, TIME_SCHEMES } from '../../numerics/timeSchemes';
 import { hasDensityContrast } from '../../physics/phases/mixture';
 import { onFinestGrid, VELOCITY } from '../../physics/term';
 import type { Points } from '../solver';
@@ -25,6 +26,8 @@ interface Output {
 export interface Resolution {
   /** The highest wavenumber along x, y and z, which may vary with position. */
   wavenumbers(tile: GridTile): Value[];
+  /** Those of them that advection can make unstable, if they are lower. */
+  advected?(wavenumbers: readonly Value[], carrier: readonly Expression[]): Value[];
   /** The highest wavenumber at which an acceleration can set the fluid moving. */
   readonly highest: number;
 }
@@ -35,7 +38,7 @@ export class Products {
   carried?: CarriedPoints;
   /** A column pass that makes the state the input of the `form` functions. */
   readonly prime: () => void;
-  readonly form: (time: number) => void;
+  readonly form: (time: number, jumpRate?: number) => void;
   /** Also returns the fastest rate of the explicit terms, in radians per unit time. */
   readonly formWithRate: (time: number) => number;
   /** Also forms what the terms have put into the pressure, which `pressureExcess` then gives. */
@@ -48,6 +51,8 @@ export class Products {
   private readonly results: number[];
   /** The velocity's own terms, if it has a coarser grid than the scalars. */
   private readonly momentum?: Products;
+  /** The terms' jumps enter as sources at this rate, which is 0 but in the last stage of a step. */
+  private readonly jumpRate: Parameter;
 
   constructor(
     private readonly discretisation: Discretisation,
@@ -55,6 +60,7 @@ export class Products {
     private readonly transform: GridTransform = discretisation.products,
   ) {
     const { space, settings, subgrid } = discretisation;
+    this.jumpRate = new Parameter(space.kernels);
     if (transform === discretisation.products && velocityGrid(settings.grid) !== settings.grid)
       this.momentum = new Products(discretisation, resolution, new CoarseTransform(discretisation));
     const { stabilityLimit, relaxationLimit } = TIME_SCHEMES[settings.time.scheme];
@@ -78,10 +84,12 @@ export class Products {
     // The first user of the work arrays sets their length, which must be this grid's.
     if (this.inputs.length === 0) transform.clear(0);
     const form = this.compile(() => []);
-    this.form = (time) => {
-      this.momentum?.form(time);
+    this.form = (time, jumpRate = 0) => {
+      this.momentum?.form(time, jumpRate);
+      this.jumpRate.set(jumpRate);
       form(time);
       subgrid?.form();
+      this.jumpRate.set(0);
     };
     this.prime = Columns.compile(space, (columns) => this.put(columns));
 
@@ -92,7 +100,7 @@ export class Products {
       // The scheme is stable within the rhombus of its limits on the two axes, so the rates add in that proportion.
       const wavenumbers = resolution.wavenumbers(tile);
       const rate = add(
-        dot(terms.carrier.map(abs), wavenumbers),
+        dot(terms.carrier.map(abs), resolution.advected?.(wavenumbers, terms.carrier) ?? wavenumbers),
         multiply(
           stabilityLimit / relaxationLimit,
           add(terms.relaxation, dot(terms.diffusivity, wavenumbers.map(square))),
@@ -125,6 +133,7 @@ export class Products {
       { formula, hydrostaticPart: (name) => flow.hydrostaticPart(name) },
       flow.terms,
     );
+    for (const [field, change] of terms.jumps) terms.addSource(field, multiply(this.jumpRate.expression, change));
     const sources = [...terms.sources].map(([field, value]): Output => ({ field, value }));
     const fluxes = [...terms.fluxes].flatMap(([field, flux]) => flux.map((value, axis) => ({ field, axis, value })));
     const means = [...terms.meanFree].map(([field, value]): Output => ({ field, value, isMeanFree: true }));
@@ -160,6 +169,11 @@ export class Products {
       }),
     );
     return (time) => (this.carried ? this.carried.during(() => sampling()(time)) : plain(time));
+  }
+
+  /** For a stage after the first. The last leaves no register, so a source in it changes the state just once. */
+  formStage(stage: Stage, time: number, step: number): void {
+    this.form(time + stage.from * step, stage.to === 1 ? 1 / (stage.current * step) : 0);
   }
 
   /** From now on the `form` functions also sample the velocity at these points. */
