@@ -6,6 +6,8 @@ import type { Case } from '../../case/schema';
 import { wallConditions } from '../../case/walls';
 import { isZero } from '../../formula/expression';
 import { interpolationMatrix } from '../../numerics/interpolation';
+import { inflowOf } from '../../physics/inflow/keys';
+import { layoutOf } from '../../physics/inflow/layout';
 import { InputError } from '../../schema/problem';
 import { bytesOf } from '../files';
 import { loadLibraries } from '../foreign/libraries';
@@ -23,14 +25,24 @@ export interface SimsonOptions {
 
 /** Poiseuille flow between fixed walls, Couette flow between moving ones, and a boundary layer under a free top. */
 function flowTypeOf(settings: Case | undefined): number {
+  const layer = settings?.boundary_layer;
+  if (settings && layer) {
+    const kind = layer.spanwise_velocity ? 2 : layer.exponent ? 1 : 0;
+    return layer.growth === 'spatial' ? 6 + kind : inflowOf(settings) ? 9 : [3, -1, -2][kind];
+  }
   const walls = settings ? wallConditions(settings, 'u') : [];
   if (walls[1] && !walls[1].valueWeight) return 3;
   return walls.some(({ equals }) => !isZero(equals)) ? 2 : 1;
 }
 
-/** The reals of the base flow that follow the flow type. */
-const baseFlowCount = (flowType: number): number =>
-  flowType < 0 ? -flowType : flowType >= 6 ? 4 : flowType >= 4 ? 2 : 0;
+/** The reals that follow the flow type: the start and the length of the blending, the exponent and the sweep. */
+function baseFlowReals(flowType: number, settings: Case | undefined, dstar: number): number[] {
+  const { exponent = 0, spanwise_velocity: sweep = 0 } = settings?.boundary_layer ?? {};
+  const blend = settings && layoutOf(settings)?.blend;
+  const lengths = blend ? [blend.start - (settings.grid.x?.range[1] ?? 0), blend.length] : [0, 0];
+  const reals = [...lengths.map((length) => length * dstar), exponent, 0 - sweep];
+  return flowType < 0 ? reals.slice(2, 2 - flowType) : reals.slice(0, flowType >= 6 ? 4 : flowType >= 4 ? 2 : 0);
+}
 
 function writeRecord(descriptor: number, ...parts: readonly ArrayBufferView[]): void {
   const marker = Int32Array.of(parts.reduce((sum, { byteLength }) => sum + byteLength, 0));
@@ -78,7 +90,8 @@ export async function writeVelocityFile(
   writeRecord(descriptor, Reals.of(1 / (viscosity * dstar)), Int32Array.of(0), rest);
   writeRecord(descriptor, Int32Array.of(nx, heights, nz, 0));
   writeRecord(descriptor, Int32Array.of(flowType), Reals.of(dstar));
-  if (baseFlowCount(flowType)) writeRecord(descriptor, new Reals(baseFlowCount(flowType)));
+  const baseFlow = baseFlowReals(flowType, settings, dstar);
+  if (baseFlow.length) writeRecord(descriptor, Reals.from(baseFlow));
 
   const toHeights = interpolationMatrix(z, coordinates({ basis: 'chebyshev', points: heights, range: z.range }));
   const slabs = Array.from({ length: nz }, () => new Reals(heights * nx));

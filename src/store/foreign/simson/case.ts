@@ -3,8 +3,10 @@ import { basename } from 'node:path';
 import { significant } from '../../../formula/rounding';
 import { CaseDraft, type ConversionStep, sumOf, tidy, turned } from '../caseDraft';
 import type { InputFormat } from '../format';
+import { disturbances } from './disturbances';
 import { isChannel, isSpatial } from './header';
 import { makesStart, readInput, type SimsonInput, valueIn } from './input';
+import { fringe, plate } from './plate';
 import { subgridModel } from './subgridModel';
 
 type Step = ConversionStep<SimsonInput>;
@@ -59,14 +61,6 @@ const channel: Step = ({ bls, bla, flowType, startFile, box }, draft) => {
   if (angle && !isCouette(flowType)) draft.set('driving.angle', tidy((-angle * 180) / Math.PI));
   if (![0, 100].includes(valueIn(bla, 'ibc')))
     draft.omit('top', `The top condition ibc = ${valueIn(bla, 'ibc')}: the top is a no-slip wall.`);
-};
-
-const plate: Step = ({ bla, flowType }, draft) => {
-  if (isChannel(flowType)) return;
-  draft.set('initial.u', 'tanh(log(2)*z)');
-  draft.set('boundaries.z_max.velocity', 'free-slip');
-  draft.omit('base flow', `The base flow of fltype = ${flowType}: a tanh profile of the same thickness stands for it.`);
-  if (bla) draft.omit('top', `The top condition ibc = ${valueIn(bla, 'ibc')}: the top is free-slip.`);
 };
 
 const scalars: Step = ({ bla, startFile }, draft) => {
@@ -184,7 +178,18 @@ const time: Step = ({ bla, startFile }, draft) => {
 };
 
 /** A step that carries a switch over comes after `switches` and before `start`, and calls `draft.carry`. */
-const STEPS: readonly Step[] = [grid, channel, plate, scalars, subgridModel, switches, start, time];
+const STEPS: readonly Step[] = [
+  grid,
+  channel,
+  scalars,
+  subgridModel,
+  switches,
+  plate,
+  fringe,
+  ...disturbances,
+  start,
+  time,
+];
 
 export const simsonInput: InputFormat = {
   paths: ['bla.i', 'bls.i'],

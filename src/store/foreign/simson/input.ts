@@ -13,6 +13,8 @@ import { coefficients, type FieldFile, readFieldFile } from './velocityFile';
 export interface StartFile extends FieldFile {
   readonly path: string;
   readonly bulkVelocity: number;
+  /** From the fourth record, in the user's units; 0 where it has none. */
+  readonly baseFlow: Readonly<Record<'bstart' | 'blength' | 'rlam' | 'spanv', number>>;
 }
 
 export interface SimsonInput {
@@ -47,7 +49,21 @@ function readStart(path: string): StartFile {
     const layout = readFieldFile(file);
     const weights = meanWeights(layout.axes.z);
     const bulkVelocity = weights.reduce((sum, weight, z) => sum + weight * coefficients(file, layout, 0, 0, z)[0], 0);
-    return { ...layout, path, bulkVelocity };
+    const { start, end, width, dstar, flowType } = layout;
+    const reals = start > end ? [...file.reals(end + 4, Math.floor((start - end - 8) / width), width)] : [];
+    const [bstart = 0, blength = 0, rlam = 0, spanv = 0] = flowType < 0 ? [0, 0, ...reals] : reals;
+    // A file holds both values even where its type has no use for them.
+    const [hasExponent, isSwept] = [
+      [-2, -1, 7, 8, 9],
+      [-2, 8, 9],
+    ].map((types) => types.includes(flowType));
+    const baseFlow = {
+      bstart: bstart / dstar,
+      blength: blength / dstar,
+      rlam: hasExponent ? rlam : 0,
+      spanv: isSwept ? spanv : 0,
+    };
+    return { ...layout, path, bulkVelocity, baseFlow };
   });
 }
 

@@ -5,6 +5,7 @@
 import { ListReader } from './listReader';
 
 const MAX_SAVES = 100_000;
+const MAX_WAVES = 1000;
 const FRINGE = ['fmax', 'fstart', 'fend', 'frise', 'ffall', 'ampob', 'amp2d'];
 const TRIP = ['tamps', 'tampt', 'txsc', 'tx0', 'tysc', 'nzt', 'tdt', 'seed'];
 const GAUSSIAN_FORCE = ['ampx', 'ampy', 'ampz', 'xscale', 'xloc0', 'yscale', 'zscale'];
@@ -119,8 +120,10 @@ function readOutputs(file: ListReader, isLater: boolean): void {
     file.number(`tsave ${n}`);
     file.name(`nmsave ${n}`);
   }
-  const waves = file.whole('mwave');
-  if (waves === 0) file.whole('npl');
+  const waves = file.whole('mwave', 0, MAX_WAVES);
+  if (waves) file.name('namwav');
+  for (let n = 1; n <= waves; n++) file.wholesOnLine(`wave ${n} x`, `wave ${n} z`);
+  file.whole('npl');
 }
 
 export function readBla(path: string): ListReader {

@@ -8,14 +8,14 @@ export class ListReader {
   /** Every value that has been read, by its name in SIMSON. A logical is 1 or 0. */
   readonly values = new Map<string, number>();
   readonly names = new Map<string, string>();
-  private readonly words: { word: string; line: number }[];
+  private readonly words: { word: string; line: number; text: string }[];
   private position = 0;
 
   constructor(readonly path: string) {
     this.words = inputLines(path).flatMap((text, index) => {
       // A comma between digits is kept, to be refused: Fortran would read 0,5 as 0.
       const word = /^\s*(?:"([^"]*)"|'([^']*)'|((?:[^\s,!#;]|(?<=\d),(?=\d))+))/.exec(text)?.slice(1).join('');
-      return word === undefined ? [] : [{ word, line: index + 1 }];
+      return word === undefined ? [] : [{ word, line: index + 1, text }];
     });
   }
 
@@ -45,6 +45,16 @@ export class ListReader {
 
   whole(name: string, least?: number, most?: number): number {
     return this.number(name, (entry) => entry.whole(least, most));
+  }
+
+  /** Several on one line, with commas or blanks between them. */
+  wholesOnLine(...names: readonly string[]): void {
+    const { text = '', line } = this.words[this.position] ?? {};
+    this.take(names[0]);
+    const words = text.match(/[^\s,]+/g) ?? [];
+    names.forEach((name, i) =>
+      this.values.set(name, new Entry(words[i] ?? '', `${this.path}:${line}: ${name}`).whole()),
+    );
   }
 
   logical(name: string): boolean {
