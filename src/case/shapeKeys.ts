@@ -62,7 +62,17 @@ const surfactant = table(
     families: SPECTRAL,
     example: { bulk: 0.01 },
   },
-  { bulk: formula({ label: 'Bulk concentration', help: 'From 0 to 1; a formula of x, y and z.' }, ['x', 'y', 'z']) },
+  {
+    bulk: formula({ label: 'Bulk concentration', help: 'From 0 to 1; a formula of x, y and z.' }, ['x', 'y', 'z']),
+    coverage: formula(
+      {
+        label: 'Coverage',
+        help: 'The share of that excess over the bulk that is there; a formula of x, y and z.',
+        default: 1,
+      },
+      ['x', 'y', 'z'],
+    ),
+  },
 );
 
 export const shapeKeys = { drops, drop_array: optional(dropArray), layers, surfactant: optional(surfactant) };

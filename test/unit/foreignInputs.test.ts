@@ -116,6 +116,49 @@ test('compile.sh is read as text, with its temperature and its particles in our 
   });
 });
 
+describe("FLOW36's two phases", () => {
+  const script = `${FLOW36_SCRIPT.replace('exp_y="1"', 'exp_y=4')}phi_flag=1\nWe=2\nCh=0.25\nPe=100\nFr=0.5\nlamcorphi=3\nradius=0.3\nheight=0.1\n`;
+  const settingsWith = (lines) =>
+    requireCase(converted({ 'compile.sh': script + lines.replaceAll(' ', '\n') }).text).settings;
+
+  test('keep their properties, forces and surfactant', () => {
+    const settings = settingsWith(
+      'phicor_flag=5 matchedrho=0 rhor=0.5 matchedvis=2 visr=3 buoyancy=1 gravdir=3 body_flag=1 Bd=4 bodydir=-2 in_condphi=4 ' +
+        'psi_flag=1 Pe_psi=50 Ex=0.2 PI=1.5 El=0.4 in_condpsi=2 psi_bulk=0.02',
+    );
+    expect(settings).toMatchObject({
+      grid: { x: { points: 16 }, y: { points: 16 }, z: { points: 17 }, velocity_coarsening: 2 },
+      phase_field: { thickness: 0.25, mobility: 0.01, surface_tension: 0.5, density_ratio: 0.5, viscosity_ratio: 3 },
+      surfactant: { mobility: 0.02, solubility: 0.2, diffusion: 1.5, elasticity: 0.4 },
+      start: { drops: [{ radius: 0.3 }], surfactant: { bulk: { value: 0.02 } } },
+    });
+    const { model, correction, gradient_threshold, weight, gravity, drop_force } = settings.phase_field;
+    expect([model, correction, gradient_threshold, weight]).toEqual(['flux-corrected', 3, 0.02, 'full']);
+    expect([...gravity, ...drop_force].map((part) => part + 0)).toEqual([0, 4, 0, 0, 0, -4]);
+  });
+
+  test.for([
+    ['in_condphi=0', {}],
+    ['in_condphi=3', { drops: [{ along: 'x' }] }],
+    ['in_condphi=5 wave_amp_x=0.1 wave_freq_x=1 pert_amp=0.01', { layers: [{}], phase_noise: { of: 'position' } }],
+    ['in_condphi=6 num_x=1 num_y=1 num_z=7', { drop_array: { counts: [1, 1, 1], height: 0.1 } }, 'Ch=0.1'],
+    ['in_condphi=7', { drops: [{ centre: [0, expect.any(Number), -1] }] }],
+    ['in_condphi=8 ygap=1 zgap=0.5', { drops: [{}, {}] }],
+    ['in_condphi=9 thickness=0.4', { layers: [{ bottom: { value: -0.1 }, top: { value: 0.3 } }] }],
+  ])('start from %s', ([lines, start, thinner = 'Ch=0.25']) => {
+    const text = script.replace('Ch=0.25', thinner) + lines.replaceAll(' ', '\n');
+    expect(requireCase(converted({ 'compile.sh': text }).text).settings.start).toMatchObject(start);
+  });
+
+  test('take the shapes of a run from its own file', (context) => {
+    const { 'input.f90': text } = textsOf(reference(context, 'runs', 'flow36'), 'sc_compiled/input.f90');
+    const input = { 'input.f90': text.replace(/^0(\s+! 1: phase field)/m, '1$1') };
+    expect(converted(input).omissions).toMatch(/input_phase_field.f90 is not here/);
+    const { table } = converted({ ...input, 'input_phase_field.f90': '0.4 ! drop radius\n-0.2D0 ! drop height\n' });
+    expect(table.start.drops).toEqual([{ centre: [0, 'pi', -0.2], radius: 0.4, along: 'x' }]);
+  });
+});
+
 test('input.f90 of another version is matched by its comments', (context) => {
   const files = textsOf(reference(context, 'runs', 'flow36'), 'sc_compiled/input.f90');
   const other = files['input.f90']

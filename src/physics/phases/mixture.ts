@@ -87,9 +87,12 @@ export function kinematicRange({ phase_field }: Pick<TwoPhaseCase, 'phase_field'
 export const tensionShare = ({ elasticity, least_tension }: Surfactant, psi: Value): Expression =>
   apply('max', least_tension, add(1, multiply(elasticity, apply('log', apply('max', subtract(1, psi), 1e-300)))));
 
-/** The surfactant at rest across any phi, where the bulk holds `bulk`. */
-export function equilibriumSurfactant({ diffusion, solubility }: Surfactant, phi: Value, bulk: Value): Expression {
-  const depth = apply('max', 0, subtract(1, square(phi)));
-  const factor = apply('exp', multiply(-0.5 / diffusion, depth, add(depth, 1 / solubility)));
-  return divide(bulk, add(bulk, multiply(factor, subtract(1, bulk))));
+/** In equilibrium, psi/(1 - psi) times this is the same at every phi. It is 1 in the bulk. */
+export function adsorptionFactor({ diffusion, solubility }: Surfactant, phi: Value): Expression {
+  const depth = subtract(1, square(phi));
+  return apply('exp', multiply(-0.5 / diffusion, depth, add(depth, 1 / solubility)));
 }
+
+/** The surfactant at rest across any phi, where the bulk holds `bulk`. */
+export const equilibriumSurfactant = (surfactant: Surfactant, phi: Value, bulk: Value): Expression =>
+  divide(bulk, add(bulk, multiply(adsorptionFactor(surfactant, phi), subtract(1, bulk))));

@@ -1,7 +1,7 @@
 /** What the box and the layer do besides their own work when the flow has two phases. */
 import { hasShapes, isPhaseScalar } from '../../case/phases';
 import type { Case } from '../../case/schema';
-import { type Expression, multiply } from '../../formula/expression';
+import { add, type Expression, multiply, subtract } from '../../formula/expression';
 import { sparseRow } from '../../kernels/linear';
 import type { BoundedBasis } from '../../numerics/boundedBasis';
 import { type Column, Columns } from '../../numerics/columns';
@@ -92,12 +92,16 @@ export class TwoPhases {
         'The snapshot has a phase field already. Remove the drops and layers, or start from a snapshot of one phase.';
       throw refuseKey(['start', 'field', 'path'], message);
     }
-    const [{ surfactant }, bulk] = [settings, settings.start.surfactant?.bulk];
-    if (!surfactant || !bulk) return;
+    const [{ surfactant }, given] = [settings, settings.start.surfactant];
+    if (!surfactant || !given) return;
     Columns.compile(space, (columns) => discretisation.putQuantities(columns, discretisation.saved, [PHASE]))();
     discretisation.saved.compile({
       inputs: 1,
-      compute: (tile) => [equilibriumSurfactant(surfactant, tile.inputs[0], tile.formula(bulk))],
+      compute(tile) {
+        const bulk = tile.formula(given.bulk);
+        const excess = subtract(equilibriumSurfactant(surfactant, tile.inputs[0], bulk), bulk);
+        return [add(bulk, multiply(tile.formula(given.coverage), excess))];
+      },
     })();
     addTransformed(discretisation.saved, scalars.get(SURFACTANT) as Float64Array, false);
   }

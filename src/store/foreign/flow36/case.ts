@@ -5,15 +5,12 @@ import type { TomlTable } from '../../../schema/keys';
 import { CaseDraft, type ConversionStep, sumOf, tidy } from '../caseDraft';
 import type { InputFormat } from '../format';
 import { attempt } from '../sourceFolder';
-import { isScript, isValueList, Parameters } from './parameters';
+import { directionOf, isScript, isValueList, Parameters } from './parameters';
+import { phaseField, phaseStarts, surfactant } from './phases';
 
 type Step = ConversionStep<Parameters>;
 
 const MAX_SETS = 16;
-
-/** A unit vector from a code such as `gravdir`: 1 is x, 2 is z and 3 is y, with a sign. */
-export const directionOf = (code: number): number[] =>
-  [1, 3, 2].map((axis) => (Math.abs(code) === axis ? Math.sign(code) : 0));
 
 const grid: Step = (input, draft) => {
   draft.set('title', 'FLOW36 channel');
@@ -111,13 +108,6 @@ const particles: Step = (input, draft) => {
   if (input.number('twoway')) draft.omit('twoway', 'The particles do not act back on the flow.');
 };
 
-/** Their topics are their names. */
-const SWITCHES = { phi_flag: 'The phase field', psi_flag: 'The surfactant' };
-
-const switches: Step = (input, draft) => {
-  for (const [name, what] of Object.entries(SWITCHES)) if (input.number(name)) draft.omit(name, `${what} (${name}).`);
-};
-
 /** A run that started from files has saved them again as its first snapshot. */
 const savedStart: Step = (input, draft) => {
   if (!input.number('restart') && ![3, 4].includes(input.number('incond'))) return;
@@ -144,7 +134,6 @@ const time: Step = (input, draft) => {
   draft.set('statistics.start', steps(Math.max(0, input.number('start_stats') - firstStep(input))));
 };
 
-/** A step that carries a switch over comes after `switches` and before `savedStart`, and calls `draft.carry`. */
 const STEPS: readonly Step[] = [
   grid,
   walls,
@@ -152,8 +141,10 @@ const STEPS: readonly Step[] = [
   velocityStart,
   temperature,
   particles,
-  switches,
+  phaseField,
+  surfactant,
   savedStart,
+  phaseStarts,
   time,
 ];
 

@@ -121,6 +121,10 @@ function readScript(path: string): Map<string, Entry> {
   return entries;
 }
 
+/** A unit vector from a code such as `gravdir`: 1 is x, 2 is z and 3 is y, with a sign. */
+export const directionOf = (code: number): number[] =>
+  [1, 3, 2].map((axis) => (Math.abs(code) === axis ? Math.sign(code) : 0));
+
 export const isScript = (text: string): boolean => /^[ \t]*gradpx[ \t]*=/im.test(text);
 export const isValueList = (text: string): boolean =>
   /![ \t]*reynolds number/i.test(text) && /![ \t]*courant/i.test(text);
