@@ -1,7 +1,9 @@
-/** Fields that need a case's stratification and rotation, for the viewer and for a running solver alike. */
+/** Fields that need a case's stratification, rotation or surfactant, for the viewer and for a running solver alike. */
 import { gradientOf } from '../formula/derivative';
 import { add, divide, dot, type Expression, isZero, multiply, square, subtract } from '../formula/expression';
 import { buoyantScalars, type StratifiedCase, wholeBackground } from './background';
+import { SURFACE_CONCENTRATION, surfactantFields } from './phases/fields';
+import type { Surfactant } from './phases/keys';
 import { rotationOf } from './rotation';
 import { type Flow, VELOCITY } from './term';
 
@@ -15,7 +17,8 @@ export interface StratifiedField {
 const TOTAL = '_total';
 const STABILITY_FIELDS = ['buoyancy_frequency_squared', 'richardson', 'inverse_richardson', 'potential_vorticity'];
 
-export const isStratifiedField = (name: string): boolean => STABILITY_FIELDS.includes(name) || name.endsWith(TOTAL);
+export const isStratifiedField = (name: string): boolean =>
+  STABILITY_FIELDS.includes(name) || name.endsWith(TOTAL) || name === SURFACE_CONCENTRATION;
 
 /** The unit vector along a buoyancy whose largest component is positive. */
 function upward(buoyancy: readonly number[]): number[] {
@@ -63,7 +66,9 @@ function stabilityFields(settings: StratifiedCase): [string, StratifiedField][] 
 }
 
 /** Only those that have a meaning in the case. */
-export function stratifiedFields(settings: StratifiedCase): Map<string, StratifiedField> {
+export function stratifiedFields(
+  settings: StratifiedCase & { readonly surfactant?: Surfactant },
+): Map<string, StratifiedField> {
   const fields = new Map<string, StratifiedField>();
   for (const [name, scalar] of settings.scalars) {
     const background = wholeBackground(scalar);
@@ -73,5 +78,5 @@ export function stratifiedFields(settings: StratifiedCase): Map<string, Stratifi
       build: (flow) => add(flow.field(name), flow.formula(background)),
     });
   }
-  return new Map([...fields, ...stabilityFields(settings)]);
+  return new Map([...fields, ...stabilityFields(settings), ...surfactantFields(settings)]);
 }

@@ -1,19 +1,21 @@
-import { described } from '../analysis/dataset';
+import { type Dataset, described } from '../analysis/dataset';
 import { nearestIndex, thinned } from '../analysis/fieldGrid';
 import { swarmDataset } from '../analysis/tracks';
 import { coordinates, presentAxes } from '../case/axes';
 import { asAttribute, silhouettesAt } from '../case/bodies/silhouettes';
+import { PHASE } from '../physics/phases/keys';
 import type { LiveFrame, LiveRequest } from '../store/liveFrame';
 import type { Simulation } from './simulation';
 
 const LIVE_PARTICLES = 20_000;
+const LIVE_VOLUME_POINTS = 72;
 
-/** Collective. The slice is filled on rank 0. */
-export function makeFrame({ settings, solver, particles, clock }: Simulation, request: LiveRequest): LiveFrame {
+/** A field, cut or whole, and thinned. Collective; it is filled on rank 0. */
+function thinnedField({ settings, solver, clock }: Simulation, request: LiveRequest, isWhole = false): Dataset {
   const present = presentAxes(settings.grid).reverse();
   const axes = present.map(({ name, axis }) => {
     const points = coordinates(axis);
-    const isCut = present.length === 3 && name === request.axis;
+    const isCut = !isWhole && present.length === 3 && name === request.axis;
     const kept = isCut ? [nearestIndex(points, request.position)] : thinned(axis.points, request.maxPoints);
     return { name, isCut, kept, size: axis.points, points: kept.map((i) => points[i]) };
   });
@@ -29,7 +31,7 @@ export function makeFrame({ settings, solver, particles, clock }: Simulation, re
   });
   const shown = axes.filter(({ isCut }) => !isCut);
   const position = axes.find(({ isCut }) => isCut)?.points[0] ?? 0;
-  const slice = {
+  return {
     attributes: {
       step: clock.step,
       time: clock.time,
@@ -43,6 +45,16 @@ export function makeFrame({ settings, solver, particles, clock }: Simulation, re
       { name: request.field, dimensions: shown.map(({ name }) => name), values },
     ],
   };
+}
+
+/** Collective. */
+export function makeFrame(simulation: Simulation, request: LiveRequest): LiveFrame {
+  const { settings, solver, particles, clock } = simulation;
+  const slice = thinnedField(simulation, request);
+  const whole = (field: string): Dataset =>
+    thinnedField(simulation, { ...request, field, maxPoints: LIVE_VOLUME_POINTS }, true);
+  const surface = request.withInterface &&
+    settings.phase_field && { phases: whole(PHASE), colours: whole(request.field) };
   const swarm = particles.firstSet(clock.time, LIVE_PARTICLES);
-  return { slice, particles: swarm && swarmDataset(swarm), ...solver.curves(clock.time) };
+  return { slice, ...surface, particles: swarm && swarmDataset(swarm), ...solver.curves(clock.time) };
 }

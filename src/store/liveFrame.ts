@@ -11,6 +11,8 @@ export const liveRequestSchema = z.object({
   position: z.number(),
   /** The slice is thinned to at most this many points along each side. */
   maxPoints: z.int().check(z.gte(2), z.lte(2048)),
+  /** With two phases in three dimensions, asks for the datasets `phases` and `colours` too: phi and the field, thinned. */
+  withInterface: z.optional(z.boolean()),
 });
 export type LiveRequest = z.infer<typeof liveRequestSchema>;
 

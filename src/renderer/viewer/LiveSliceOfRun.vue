@@ -5,7 +5,7 @@ import { computed, defineAsyncComponent, shallowRef, watch } from 'vue';
 import { perAxis } from '../../analysis/fieldGrid';
 import { AXES, type AxisName } from '../../case/axes';
 import { isDerivedLive } from '../../case/fieldNames';
-import { extendedAxes, firstSight } from '../../service/api/fields';
+import { extendedAxes, firstSight, hasInterface } from '../../service/api/fields';
 import { useLiveFrame } from '../runs/useLiveFrame';
 import { useViewer } from '../stores/viewer';
 import { presetCamera } from './camera';
@@ -33,7 +33,19 @@ const options = computed(() =>
 /** The first plane of a periodic axis, and midway between walls. */
 function cutAcross(axis: AxisName): void {
   const { points, isPeriodic } = axes.value.find(({ name }) => name === axis) ?? { points: [0], isPeriodic: true };
-  request.value = { ...request.value, axis, position: points[isPeriodic ? 0 : points.length >> 1] };
+  request.value = {
+    ...request.value,
+    axis,
+    position: points[isPeriodic ? 0 : points.length >> 1],
+    withInterface: false,
+  };
+}
+
+const INTERFACE = 'interface';
+const offersInterface = computed(() => !!cutAxis.value && !!index.value && hasInterface(index.value));
+function show(what: AxisName | typeof INTERFACE): void {
+  if (what === INTERFACE) request.value = { ...request.value, withInterface: true };
+  else cutAcross(what);
 }
 
 const { begunLive } = useViewer();
@@ -42,6 +54,7 @@ watch(index, (known) => {
   begunLive.add(props.run);
   request.value = { ...request.value, field: firstSight(known).field };
   cutAcross(flatAxisOf(known) ?? 'y');
+  if (offersInterface.value) show(INTERFACE);
 });
 
 const choice = computed((): SceneChoice | undefined => {
@@ -49,21 +62,26 @@ const choice = computed((): SceneChoice | undefined => {
   const last = known?.snapshots.findLast(({ problem }) => !problem);
   if (!known || !last) return undefined;
   // A frame is drawn as what it is, which for a moment may not be what the controls ask for.
-  const slice = isLive.value ? frame.value?.slice : undefined;
-  const { field, axis, position } = slice?.attributes ?? request.value;
-  const slices = perAxis((name) => ({ isShown: name === axis, position: Number(position) }));
+  const live = isLive.value ? frame.value : undefined;
+  const { field, axis, position } = live?.slice.attributes ?? request.value;
+  const isSurface = live ? !!live.phases : !!request.value.withInterface;
+  const slices = perAxis((name) => ({ isShown: !isSurface && name === axis, position: Number(position) }));
   const { layers } = defaultView(known);
   return {
-    source: slice
-      ? liveSource(slice, known.axes, frame.value?.particles)
-      : snapshotSource(props.run, last.index, last.time),
+    source: live ? liveSource(live, known.axes) : snapshotSource(props.run, last.index, last.time),
     axes: known.axes,
-    layers: { ...layers, field: String(field), slices, particles: { ...layers.particles, trail: 0, place: 'slices' } },
+    layers: {
+      ...layers,
+      field: String(field),
+      slices,
+      isosurface: { ...layers.isosurface, isShown: isSurface },
+      particles: { ...layers.particles, trail: 0, place: 'slices' },
+    },
   };
 });
 const { scene, failure } = useScene(() => choice.value);
 
-const seenAlong = computed(() => scene.value?.slices[0]?.cut.axis ?? 'y');
+const seenAlong = computed(() => scene.value?.slices[0]?.cut.axis ?? (scene.value?.isosurface ? 'oblique' : 'y'));
 const camera = shallowRef(presetCamera(seenAlong.value));
 const resetCamera = (): void => void (camera.value = presetCamera(seenAlong.value));
 watch(seenAlong, resetCamera);
@@ -86,15 +104,16 @@ const profile = computed(() => {
       />
       <template v-if="cutAxis">
         <NRadioGroup
-          :value="request.axis"
+          :value="request.withInterface ? INTERFACE : request.axis"
           name="live-axis"
           size="small"
           aria-label="Cut across"
-          @update:value="cutAcross"
+          @update:value="show"
         >
           <NRadioButton v-for="axis in AXES" :key="axis" :value="axis">{{ axis }}</NRadioButton>
+          <NRadioButton v-if="offersInterface" :value="INTERFACE">Interface</NRadioButton>
         </NRadioGroup>
-        <PositionControl v-model="request.position" :axis="cutAxis" />
+        <PositionControl v-if="!request.withInterface" v-model="request.position" :axis="cutAxis" />
       </template>
     </header>
     <p v-if="failure ?? indexFailure" role="alert" class="muted">{{ failure ?? indexFailure }}</p>

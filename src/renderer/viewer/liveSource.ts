@@ -4,6 +4,7 @@ import { type Block, perAxis } from '../../analysis/fieldGrid';
 import { swarmOf } from '../../analysis/tracks';
 import { silhouettesIn } from '../../case/bodies/silhouettes';
 import type { AxisEntry } from '../../service/api/fields';
+import type { LiveFrame } from '../../store/liveFrame';
 import type { BlockSource } from './scene';
 
 /** The far end of each periodic axis is added as a copy of the near one, so that the slice fills its box. */
@@ -24,12 +25,15 @@ export function closedBlock({ attributes, variables }: Dataset, axes: readonly A
   return { ...grid, values };
 }
 
-export const liveSource = (slice: Dataset, axes: readonly AxisEntry[], particles?: Dataset): BlockSource => ({
-  key: JSON.stringify(slice.attributes),
-  read: async () => ({
-    ...closedBlock(slice, axes),
-    time: Number(slice.attributes.time),
-    bodies: silhouettesIn(slice.attributes),
-  }),
+/** A frame has its one slice; and whole fields if it shows an interface. */
+export const liveSource = (
+  { slice, particles, phases, colours }: LiveFrame,
+  axes: readonly AxisEntry[],
+): BlockSource => ({
+  key: JSON.stringify([slice.attributes, !!phases]),
+  async read({ field, cut }) {
+    const whole = cut ? undefined : [phases, colours].find((dataset) => dataset?.attributes.field === field);
+    return { ...closedBlock(whole ?? slice, axes), time: Number(slice.attributes.time) };
+  },
   readTracks: async () => (particles ? [swarmOf(particles)] : []),
 });

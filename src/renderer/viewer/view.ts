@@ -3,7 +3,15 @@ import { perAxis } from '../../analysis/fieldGrid';
 import type { Point } from '../../analysis/interpolation';
 import { AXES, type AxisName } from '../../case/axes';
 import type { ColourMapName, ValueRange } from '../../figure/colourMaps';
-import { type Cut, type DETAIL, extendedAxes, type FieldIndex, firstSight } from '../../service/api/fields';
+import { PHASE } from '../../physics/phases/keys';
+import {
+  type Cut,
+  type DETAIL,
+  extendedAxes,
+  type FieldIndex,
+  firstSight,
+  hasInterface,
+} from '../../service/api/fields';
 import { type Camera, presetCamera } from './camera';
 
 export interface FlowLayer {
@@ -86,12 +94,18 @@ function defaultParticles({ particles }: FieldIndex): ParticleLayer {
 
 export function defaultView(index: FieldIndex): View {
   const { field, cuts } = firstSight(index);
+  const hasDrops = hasInterface(index);
   const hasQ = index.fields.some(({ name }) => name === 'Q');
   return {
     layers: {
       field,
-      slices: perAxis((name) => ({ isShown: true, position: cuts.find(({ axis }) => axis === name)?.position ?? 0 })),
-      isosurface: { isShown: false, field: hasQ ? 'Q' : field, opacity: 1 },
+      slices: perAxis((name) => ({
+        isShown: !hasDrops,
+        position: cuts.find(({ axis }) => axis === name)?.position ?? 0,
+      })),
+      isosurface: hasDrops
+        ? { isShown: true, field: PHASE, level: 0, opacity: 1 }
+        : { isShown: false, field: hasQ ? 'Q' : field, opacity: 1 },
       volume: { isShown: false, opacity: 0.5 },
       vectors: { isShown: false, density: flatAxisOf(index) ? 32 : 20, place: 'slices' },
       streamlines: { isShown: false, density: flatAxisOf(index) ? 56 : 30, place: 'slices' },

@@ -4,6 +4,8 @@ import { type Block, type Extent, perAxis } from '../../analysis/fieldGrid';
 import type { ParticleSetEntry } from '../../analysis/tracks';
 import type { AxisName } from '../../case/axes';
 import { SOLID_FIELD } from '../../case/bodies/body';
+import { SURFACE_CONCENTRATION } from '../../physics/phases/fields';
+import { PHASE, PHASE_DESCRIPTIONS, SURFACTANT } from '../../physics/phases/keys';
 import { VELOCITY } from '../../physics/term';
 
 export interface SnapshotEntry {
@@ -63,6 +65,16 @@ export const blockOf = (dataset: Dataset): Block => ({
 export const extendedAxes = ({ axes }: Pick<FieldIndex, 'axes'>): AxisEntry[] =>
   axes.filter(({ points }) => points.length > 1);
 
+export const hasInterface = ({ fields }: Pick<FieldIndex, 'fields'>): boolean =>
+  fields.some(({ name, description }) => name === PHASE && description === PHASE_DESCRIPTIONS.get(PHASE));
+
+/** In a plane the surfactant shows the interface by itself. In space the interface is a surface, with room for the flow. */
+function sightOfPhases(index: FieldIndex, isSolid: boolean): string | undefined {
+  if (!hasInterface(index)) return undefined;
+  const wanted = isSolid ? [SURFACE_CONCENTRATION, SURFACTANT, 'u'] : [SURFACTANT, PHASE];
+  return wanted.find((field) => index.fields.some(({ name }) => name === field));
+}
+
 /** The speed takes three variables to read, so a larger box opens on one. */
 const MOST_POINTS_FOR_SPEED = 128 ** 3;
 
@@ -80,6 +92,9 @@ export function firstSight(index: FieldIndex): { field: string; cuts: Cut[] } {
       name === 'y' ? [points[points.length - 1], points[0]] : [points[0], points[points.length - 1]];
     return { axis: name, position: isPeriodic ? face : face + 0.04 * (opposite - face) };
   });
-  const field = scalar ?? (index.fields.some(({ name }) => name === ofFlow) ? ofFlow : saved[0]);
+  const field =
+    sightOfPhases(index, axes.length === 3) ??
+    scalar ??
+    (index.fields.some(({ name }) => name === ofFlow) ? ofFlow : saved[0]);
   return { field, cuts: axes.length === 3 ? cuts : [] };
 }
