@@ -39,6 +39,8 @@ const INCOMPATIBLE = {
   hyperviscosity: 'It would thicken the interface.',
   filter: 'It would thicken the interface.',
   given_velocity: 'The interface must be free to move the fluid.',
+  boundary_layer: 'Its fringe would make and destroy drops.',
+  bodies: 'The interface has no condition on a body.',
   les: 'The closures know nothing of an interface.',
 };
 
@@ -124,8 +126,11 @@ export function* phaseProblems(settings: Case): Iterable<Problem> {
       if ([start[key] ?? []].flat().length) yield { path: ['start', key], message };
     return;
   }
-  for (const [table, reason] of Object.entries(INCOMPATIBLE))
-    if (settings[table as keyof Case]) yield { path: [table], message: `${reason} Remove this, or [phase_field].` };
+  for (const [table, reason] of Object.entries(INCOMPATIBLE)) {
+    const given = settings[table as keyof Case];
+    if (given instanceof Map ? given.size : given)
+      yield { path: [table], message: `${reason} Remove this, or [phase_field].` };
+  }
   if (fluid.horizontal_viscosity !== undefined)
     yield { path: ['fluid', 'horizontal_viscosity'], message: 'Two phases have isotropic viscosities. Remove this.' };
   if (time.scheme !== 'rk3')

@@ -257,7 +257,8 @@ function inWallUnits(
 /** A sufficient test: both walls at rest, and no force that could tell the top from the bottom. */
 function isMirrorSymmetric(settings: Case): boolean {
   const { boundaries, fluid, scalars, forcing, wave_forcing } = settings;
-  if (settings.buoyancy_function || settings.stokes_drift || settings.sponges.size) return false;
+  if (settings.buoyancy_function || settings.stokes_drift || settings.phase_field || settings.sponges.size)
+    return false;
   const isUnbuoyant = [...scalars.values()].every(({ buoyancy }) => buoyancy.every((component) => component === 0));
   const isEvenlyForced = isZero(forcing.w) && [forcing.u, forcing.v].every((force) => !dependsOn(force, 'z'));
   return (
