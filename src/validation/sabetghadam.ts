@@ -40,7 +40,8 @@ function couette(
 /** The largest speed in the fluid of one velocity less the mirror image of another, across x = 0 or y = 0 or neither. */
 function largestGap(trial: Trial, other: readonly Float64Array[], mirror?: 'x' | 'y'): number {
   const [[u, v], size] = [velocityOf(trial), trial.settings.grid.x?.points ?? 1];
-  const turned = (i: number, axis: string): number => (axis === mirror ? (size - i) % size : i);
+  const turned = (i: number, axis: string): number =>
+    axis === mirror && i ? (axis === 'x' ? size : u.length / size) - i : i;
   const gaps = fluidPoints(trial).map(([n]) => {
     const image = turned(Math.floor(n / size), 'y') * size + turned(n % size, 'x');
     return Math.hypot(
@@ -54,6 +55,13 @@ function largestGap(trial: Trial, other: readonly Float64Array[], mirror?: 'x' |
 const velocityOf = (trial: Trial): Float64Array[] => [trial.field('u'), trial.field('v')];
 
 const CYLINDER_SPEED = 1.75;
+/** The paper's spacing, which the boundary layer needs, in a tank with a seventeenth of its points. */
+const SMALL_TANK = [
+  'grid.x={ points = 160, range = ["-80*pi/256", "80*pi/256"] }',
+  'grid.y={ points = 96, range = ["-48*pi/256", "48*pi/256"] }',
+  'immersed_boundary.margin=4',
+  'immersed_boundary.passes=2',
+];
 
 export const sabetghadamChecks: Check[] = [
   {
@@ -138,7 +146,7 @@ export const sabetghadamChecks: Check[] = [
     long: true,
     run({ preset, progress }) {
       const [line, parabola] = [1, 2].map((order) =>
-        preset('oscillating-cylinder', 'time.end=4.5', `immersed_boundary.extrapolation_order=${order}`),
+        preset('oscillating-cylinder', ...SMALL_TANK, 'time.end=4.5', `immersed_boundary.extrapolation_order=${order}`),
       );
       parabola.run(3, progress);
       const slip = max(range(1, 101), (n) => parabola.run(3 + 0.01 * n - 1e-9).value('cylinder:slip')) ?? NaN;

@@ -108,7 +108,7 @@ const method = table(
       label: 'Window',
       help: "The depth over which that continuation fades to the body's velocity.",
       unit: 'cells',
-      least: 2,
+      least: 3,
       most: 24,
       default: USUAL_METHOD.window,
     }),

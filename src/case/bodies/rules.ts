@@ -28,7 +28,7 @@ export function* bodyProblems(settings: Case): Iterable<Problem> {
   if (familyOf(settings) !== 'box') return yield { path: key, message: 'Bodies need one fluid of constant density.' };
   if (axes.length !== 2 || axes.some(({ axis }) => axis.basis !== 'fourier' || axis.points < 8))
     return yield { path: key, message: 'Bodies need a grid of two Fourier axes, each of 8 points or more.' };
-  const rivals: KeyPath[] = keysInUse(settings, [['given_velocity'], ['energy_budget']]);
+  const rivals: KeyPath[] = keysInUse(settings, [['given_velocity'], ['energy_budget'], ['phase_field']]);
   if (grid.velocity_coarsening > 1) rivals.push(['grid', 'velocity_coarsening']);
   for (const path of rivals) yield { path, message: 'This does not work with bodies. Remove one of the two.' };
   if (scalars.has(SOLID_FIELD))

@@ -30,6 +30,7 @@ function* faultsOf(name: string, set: GaussianSettings, settings: Case): Iterabl
   if (
     familyOf(settings) !== 'box' ||
     hasBodies(settings) ||
+    settings.phase_field ||
     presentAxes(grid).some(({ axis }) => axis.basis !== 'fourier')
   )
     return yield [[], 'Gaussian particles need Fourier axes and one fluid of constant density, with no bodies.'];

@@ -7,27 +7,22 @@ import { type Body, placed, type Pose } from '../../../case/bodies/body';
 import type { USUAL_METHOD } from '../../../case/bodies/keys';
 import { boundsOf, rectangleRing } from '../../../case/bodies/rings';
 import { atPoints } from '../../../formula/atPoints';
-import { erfc } from '../../../formula/errorFunction';
 import { dependsOn, type Expression, substitute } from '../../../formula/expression';
 
 /** From the wall, in cells. */
 const PROBES = [1.5, 3];
-/**
- * The polynomial levels off at about this depth, in cells. Followed further, it multiplies the ripples of the grid so
- * much that they return through the projection and grow.
- */
-const LEVELLING = 1.5;
 /** A point this near the wall, in cells, is on it, and so solid. */
 const ON_WALL = 1e-6;
-/** The window is erfc(STEEPNESS (q - 1/2))/2, which is within 1e-14 of 1 and 0 at q = 0 and 1. */
-const STEEPNESS = 10.8;
-const WINDOW = Float64Array.from({ length: 1026 }, (_, n) => erfc(STEEPNESS * (n / 1024 - 0.5)) / 2);
-/** Where the window is below this, nothing is continued. */
-const FADED = 1e-9;
+/** The square term fades over this share of the window, or it would multiply the ripples of the grid until they grew. */
+const SQUARE_WINDOW = 2 / 3;
 
-function windowAt(share: number): number {
-  const n = Math.floor(1024 * share);
-  return n < 1024 ? WINDOW[n] + (1024 * share - n) * (WINDOW[n + 1] - WINDOW[n]) : 0;
+/**
+ * depth^power, windowed as the derivative of its integral times exp(-(2 depth/window)^4). It then carries no net flow
+ * along the wall, whose changes would have to pass through the wall.
+ */
+function windowed(depth: number, power: number, window: number): number {
+  const fading = ((2 * depth) / window) ** 4;
+  return depth ** power * Math.exp(-fading) * (1 - (4 * fading) / (power + 1));
 }
 
 export class Footprint {
@@ -46,7 +41,6 @@ export class Footprint {
   /** Along the two axes: of each point, and of the nearest wall point to each solid one. */
   readonly places: number[][] = [[], []];
   private readonly walls: number[][] = [[], []];
-  private readonly ownWeights: number[] = [];
   private readonly wallWeights: number[] = [];
   private readonly isUnsteady: boolean;
   private readonly frame;
@@ -72,30 +66,19 @@ export class Footprint {
   }
 
   moveTo(time: number): void {
-    const { body, solid, ownWeights, wallWeights } = this;
+    const { body, solid, wallWeights } = this;
     if (time === this.time || (this.time !== undefined && !this.isUnsteady)) return;
     this.pose = body.poseAt(time);
     if (this.time === undefined || body.isMoving) this.locate();
     this.time = time;
     const [own, atWalls] = [this.places, this.walls].map((places) => this.sample(body.velocity, time, places));
-    this.given = own.map((values, i) =>
-      atWalls[i].map((atWall, n) => ownWeights[n] * values[solid[n]] + wallWeights[n] * atWall),
-    );
+    this.given = own.map((values, i) => atWalls[i].map((atWall, n) => values[solid[n]] + wallWeights[n] * atWall));
   }
 
   private locate(): void {
     const { body, pose, nodes, cover, solid, places } = this;
     const { low, points, spacing, cell } = body.plane;
-    const lists = [
-      nodes,
-      cover,
-      solid,
-      this.termEnds,
-      this.termNodes,
-      this.termWeights,
-      this.ownWeights,
-      this.wallWeights,
-    ];
+    const lists = [nodes, cover, solid, this.termEnds, this.termNodes, this.termWeights, this.wallWeights];
     for (const list of [...lists, ...places, ...this.walls]) list.length = 0;
     const extent = body.side > 0 ? boundsOf(this.frame.map((corner) => placed(pose, corner))) : body.plane;
     const [first, last] = [
@@ -123,18 +106,18 @@ export class Footprint {
   /** Lagrange's weights at -depth, of the wall at 0 and the probes. */
   private extrapolate(a: number, b: number, depth: number, toWall: Float64Array): void {
     const { extrapolation_order: order, window } = this.method;
-    const fade = order && depth > ON_WALL ? windowAt(depth / window) : 0;
-    const isContinued = fade > FADED;
-    const inward = depth / Math.sqrt(Math.sqrt(1 + (depth / LEVELLING) ** 4));
-    let rest = isContinued ? fade : 0;
-    this.ownWeights.push(1 - rest);
+    const isContinued = order > 0 && depth > ON_WALL && depth < window;
+    // The polynomial is of the departure from the wall's velocity, and is added to the solid's own.
+    let total = 0;
     for (let probe = 0; probe < order && isContinued; probe++) {
       const [at, other] = [PROBES[probe], PROBES[1 - probe]];
-      const weight = ((-fade * inward) / at) * (order === 2 ? (inward + other) / (other - at) : 1);
+      const line = windowed(depth, 1, window);
+      const weight =
+        -(order === 2 ? (windowed(depth, 2, SQUARE_WINDOW * window) + other * line) / (other - at) : line) / at;
       this.interpolate(a + toWall[0] * (1 + at / depth), b + toWall[1] * (1 + at / depth), weight);
-      rest -= weight;
+      total += weight;
     }
-    this.wallWeights.push(rest);
+    this.wallWeights.push(-total);
     this.walls[0].push(isContinued ? a + toWall[0] : a);
     this.walls[1].push(isContinued ? b + toWall[1] : b);
     this.termEnds.push(this.termNodes.length);
