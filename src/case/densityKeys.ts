@@ -27,7 +27,7 @@ const fringe = table(
     ),
     wavenumber: optional(
       number({
-        label: 'Wavenumber of the pattern',
+        label: 'Wavenumber',
         help: 'The rate varies over each plane in a fixed random pattern. If left out, 16/ℓ.',
         unit: '1/L',
         above: 0,
@@ -36,8 +36,8 @@ const fringe = table(
     ),
     bandwidth: optional(
       number({
-        label: 'Bandwidth of the pattern',
-        help: 'The standard deviation of its Gaussian filter. If left out, a quarter of the wavenumber.',
+        label: 'Bandwidth',
+        help: 'The standard deviation of the pattern’s Gaussian filter. If left out, a quarter of the wavenumber.',
         unit: '1/L',
         above: 0,
         example: 4,
@@ -77,9 +77,9 @@ export const variableDensityKey = table(
     example: { light_density: 0.5, heavy_density: 1.5, diffusivity: 0.01, gravity: [0, 0, -2] },
   },
   {
-    light_density: number({ label: 'Density of the light fluid', least: 1e-100, most: 1e100 }),
+    light_density: number({ label: 'Light density', least: 1e-100, most: 1e100 }),
     heavy_density: number({
-      label: 'Density of the heavy fluid',
+      label: 'Heavy density',
       help: 'Up to 7 times that of the light one.',
       least: 1e-100,
       most: 1e100,

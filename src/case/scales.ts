@@ -312,13 +312,10 @@ export function estimateScales(settings: Case): Scale[] {
     ? plateScales(settings.boundary_layer, settings)
     : hasWalls(z)
       ? layerScales(settings, coordinates(z))
-      : boxScales(settings);
-  return [
-    ...flow,
-    ...(settings.variable_density ? mixtureScales(settings) : []),
-    ...scalarScales(settings),
-    ...dropScales(settings),
-  ].filter(({ values }) => values.every((value) => value && Number.isFinite(value)));
+      : (settings.variable_density ? mixtureScales : boxScales)(settings);
+  return [...flow, ...scalarScales(settings), ...dropScales(settings)].filter(({ values }) =>
+    values.every((value) => value && Number.isFinite(value)),
+  );
 }
 
 /** The highest speed to expect in the run: from the start, the walls, the driving or the buoyancy. */

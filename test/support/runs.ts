@@ -26,7 +26,7 @@ export const FLOWS = {
     time.end = 2
     output = { fields_every = 0.7 }
     statistics.every_steps = 3`,
-  mixture: `
+  mixture: `# ranks: 4 --pencils 2
     grid = { x = { points = 18 }, y = { points = 21, range = [0, 5] }, z = { points = 15 }, dealias = "2/3" }
     fluid = { viscosity = 0.1, rotation = [0.1, 0, 0.3] }
     variable_density = { light_density = 1, heavy_density = 3, diffusivity = 0.1, gravity = [0, 0, -1], blobs.spectrum = "exp(-k^2)", fringe.rate = 2 }

@@ -50,12 +50,12 @@ export function describePlanarSpectra(settings: Case, planar: Planar, below?: Fl
     onLogAxes('kr', 'kr', kr, 'horizontal wavenumber'),
     onLogAxes('planar_spectrum_horizontal', 'kr', horizontal, '(Euu + Evv)/2', 'Mid-plane velocity spectra'),
     onLogAxes('planar_spectrum_vertical', 'kr', vertical, 'Eww', 'Mid-plane velocity spectra'),
-    onLogAxes('planar_spectrum_density', 'kr', density, 'mid-plane spectrum of density'),
+    onLogAxes('planar_spectrum_density', 'kr', density, 'density spectrum at the mid-plane'),
     onLogAxes(
       'planar_cospectrum',
       'kr',
       flux.map((value) => -value),
-      'mid-plane cospectrum of density and -w',
+      'cospectrum of density and -w at the mid-plane',
     ),
     described('mixing_constant', ['kr'], mixing, 'mixing constant γ of the scales beyond kr'),
   ];
