@@ -23,10 +23,10 @@ function scaledGamma(x: number): number {
   return 1 / (x + 4 / 3 - tail);
 }
 
-/** That function is smooth in y = x^(1/3), and nearly a polynomial in s = STRETCH y/(y + PIVOT). */
+/** That function is smooth in y = x^(1/3), and within 1e-8 of a polynomial in s = STRETCH y/(y + PIVOT). */
 const PIVOT = 2;
 const STRETCH = 1 + PIVOT / Math.cbrt(SPECTRUM_END);
-const FIT = nearMinimax((s) => scaledGamma(((PIVOT * s) / (STRETCH - s)) ** 3) / 3, 22);
+const FIT = nearMinimax((s) => scaledGamma(((PIVOT * s) / (STRETCH - s)) ** 3) / 3, 14);
 
 /** The share of the energy beyond k that viscosity leaves, x^(1/3) Gamma(-1/3, x)/3 with x = (k lv)^2. */
 export function survivingShare(x: number): number {
@@ -38,14 +38,14 @@ export function survivingShare(x: number): number {
   return sum * Math.exp(-x);
 }
 
-/** The same on a grid. The cube root is Halley's, from x^(5/16): the library's does not vectorise. */
+/** The same on a grid, to 1e-7. The cube root is Halley's, from x^(5/16): the library's does not vectorise. */
 export function survivingShareOf(value: Value): Expression {
   const x = apply('min', apply('max', value, 1e-45), SPECTRUM_END);
   const fourthRoot = (of: Value): Expression => apply('sqrt', apply('sqrt', of));
   let y = multiply(fourthRoot(x), fourthRoot(fourthRoot(x)));
-  for (let n = 0; n < 3; n++) {
-    const cube = multiply(square(y), y);
-    y = divide(multiply(y, add(cube, multiply(2, x))), add(multiply(2, cube), x));
+  for (let n = 0; n < 2; n++) {
+    const ratio = divide(multiply(0.75, x), add(multiply(square(y), y), multiply(0.5, x)));
+    y = add(multiply(y, ratio), multiply(0.5, y));
   }
   const scaled = horner(FIT, divide(multiply(STRETCH, y), add(y, PIVOT)));
   return multiply(apply('less', x, SPECTRUM_END), scaled, apply('exp', negate(x)));

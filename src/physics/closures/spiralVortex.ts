@@ -14,8 +14,8 @@ export const spiralVortex: Closure = {
   measures: ['coefficient', 'energy'],
   model(settings, flow) {
     const { strain, viscosity, dilatation } = flow;
-    const { alignment, whole, coefficient, width } = matchedVortices(settings, flow);
-    const axial = add(contraction(strain, alignment), multiply(1 / 3, dilatation));
+    const { alignment, whole, coefficient, width, stretching } = matchedVortices(settings, flow);
+    const axial = add(stretching, multiply(1 / 3, dilatation));
     const viscousRate = multiply(
       flow.profile(({ spacing }) => (2 / 3) * (Math.PI / spacing[2]) ** 2),
       viscosity,

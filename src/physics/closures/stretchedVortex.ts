@@ -74,11 +74,11 @@ export function vortexTransport(
   };
 }
 
-/** The vortices' e e, their C, and their energy if the spectrum never ends; Delta; and the scale of the strain. */
+/** The vortices' e e, their C, and their energy if the spectrum never ends; Delta; the scale of the strain, and e.S.e. */
 export function matchedVortices(
   { alignment: kind, structure_integral }: LesSettings,
   flow: ResolvedFlow,
-): { alignment: Tensor } & Record<'coefficient' | 'whole' | 'width' | 'scale', Expression> {
+): { alignment: Tensor } & Record<'coefficient' | 'whole' | 'width' | 'scale' | 'stretching', Expression> {
   const strains = new PrincipalStrains(flow.strain);
   const { largest, middle, scale } = strains;
   const share = divide(largest, add(largest, abs(middle)));
@@ -98,7 +98,8 @@ export function matchedVortices(
     ofWidth((width) => (2 / 3) * (Math.PI / width) ** (2 / 3)),
     whole,
   );
-  return { alignment, coefficient, whole, width: ofWidth((width) => width), scale };
+  const axial = kind === 'e3' ? largest : add(multiply(share, subtract(largest, middle)), middle);
+  return { alignment, coefficient, whole, width: ofWidth((width) => width), scale, stretching: multiply(scale, axial) };
 }
 
 export const stretchedVortex: Closure = {
