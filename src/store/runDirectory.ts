@@ -75,10 +75,6 @@ export class RunDirectory implements SavedRun {
     return readHistory(this.file(HISTORY_FILE));
   }
 
-  logFile(): string {
-    return this.file(LOG_FILE);
-  }
-
   /** Undefined if the file is missing or damaged: the rest of the run is still of use. */
   record(): RunRecord | undefined {
     let content: { format?: unknown } | null;

@@ -18,8 +18,6 @@ export interface SavedRun {
   /** Changes whenever the member does. */
   stamp(member: string): string;
   history(): Promise<Table>;
-  /** The path of the text that the run wrote as it went. */
-  logFile(): string | undefined;
 }
 
 export async function withMember<T>(

@@ -12,8 +12,8 @@ import TargetField from './TargetField.vue';
 
 const ALL = -1;
 const HINTS = {
-  vtk: 'A .vtr file for each snapshot, on the true grid. Open fields.pvd in ParaView to play them.',
-  simson: 'A velocity file for each snapshot, in SIMSON’s axes. The flow must lie between walls.',
+  vtk: 'A .vtr file for each snapshot. Open fields.pvd in ParaView to play them.',
+  simson: 'A velocity file for each snapshot. The flow must lie between walls.',
 };
 
 const { run } = defineProps<{ run: string }>();

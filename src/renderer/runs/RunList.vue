@@ -16,6 +16,7 @@ const [workspace, runs] = [useWorkspace(), useRuns()];
 function detailOf(path: string): string {
   const [summary, state] = [runs.summary(path), runs.stateOf(path)];
   if (runs.failures.has(path)) return 'Cannot be read';
+  if (summary?.foreign) return summary.foreign.origin;
   if (!summary || state === 'finished' || state === 'unknown') return STATES[state].label;
   const left = state === 'running' && summary.record?.seconds_left;
   return `${STATES[state].label} · ${Math.floor(100 * progressOf(summary))}%${left ? ` · ${formatDuration(left)} left` : ''}`;

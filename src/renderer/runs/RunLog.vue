@@ -46,9 +46,11 @@ usePolling(poll, () => POLL_MILLISECONDS);
 
 <template>
   <div class="log">
-    <h2>Log</h2>
+    <h2>{{ summary.foreign ? 'Files' : 'Log' }}</h2>
     <div ref="scroller" role="log" tabindex="0">
-      <p v-if="log.isCut || lines.length === MAX_LINES" class="muted">Earlier lines are in log.txt.</p>
+      <p v-if="log.isCut || lines.length === MAX_LINES" class="muted">
+        Earlier lines are {{ summary.foreign ? 'left out' : 'in log.txt' }}.
+      </p>
       <p v-for="({ text, date, clock }, index) in lines" :key="index" :class="{ warning: text.startsWith('Warning') }">
         <time v-if="clock" class="muted" :title="date">{{ clock }}</time>
         <span>{{ text }}</span>

@@ -4,9 +4,11 @@ import { open, readFile } from 'node:fs/promises';
 import { Hono } from 'hono';
 import * as z from 'zod/mini';
 import { InputError } from '../../schema/problem';
+import { ForeignRun } from '../../store/foreign/foreignRun';
 import { FRAME_FILE, requestFrames, requestStop } from '../../store/live';
 import { liveRequestSchema } from '../../store/liveFrame';
 import { writerOf } from '../../store/lock';
+import { LOG_FILE, type RunDirectory } from '../../store/runDirectory';
 import type { SavedRun } from '../../store/savedRun';
 import type { RunLog } from '../api/runs';
 import { branchCase, caseOf, snapshotTimes } from '../branch';
@@ -17,9 +19,10 @@ const LOG_BYTES = 128_000;
 const MAX_FRAME_BYTES = 128e6;
 
 async function endOfLog(run: SavedRun): Promise<RunLog> {
-  const path = run.logFile();
-  const status = path === undefined ? undefined : statSync(path, { throwIfNoEntry: false });
-  if (!path || !status?.isFile()) return { text: '', isCut: false };
+  if (run instanceof ForeignRun) return { text: run.listing().join('\n'), isCut: false };
+  const path = (run as RunDirectory).file(LOG_FILE);
+  const status = statSync(path, { throwIfNoEntry: false });
+  if (!status?.isFile()) return { text: '', isCut: false };
   const position = Math.max(0, status.size - LOG_BYTES);
   const file = await open(path);
   const { buffer, bytesRead } = await file.read(Buffer.alloc(LOG_BYTES), { position }).finally(() => file.close());

@@ -101,7 +101,11 @@ async function convertRun(run: ForeignRun, out: string, options: ConversionOptio
       ranks: 1,
       converted_from: run.origin,
     };
-    const said = [`Converted from the ${run.origin} run ${run.path}.`, ...omissions.map((one) => `Left out: ${one}`)];
+    const said = [
+      `Converted from the ${run.origin} run ${run.path}.`,
+      ...run.listing(),
+      ...omissions.map((one) => `Left out: ${one}`),
+    ];
     folder.writeText(LOG_FILE, said.map((line) => `${line}\n`).join(''));
     folder.writeText(RECORD_FILE, `${JSON.stringify(record, null, 2)}\n`);
     folder.writeText(CASE_FILE, converted.text);

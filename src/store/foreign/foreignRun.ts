@@ -1,6 +1,6 @@
 /** Another code's run, read in place as if it were a run directory. */
 import { lstatSync } from 'node:fs';
-import { basename, dirname, resolve } from 'node:path';
+import { basename, resolve } from 'node:path';
 import type { Table } from '../../analysis/curves/columns';
 import { HistoryParser } from '../../analysis/curves/historyParser';
 import { InputError } from '../../schema/problem';
@@ -12,7 +12,7 @@ import type { CaseDraft } from './caseDraft';
 import type { Contents, Member } from './format';
 import { loadLibraries } from './libraries';
 import { outlineCase } from './outlineCase';
-import { attempt, SourceFolder } from './sourceFolder';
+import { attempt } from './sourceFolder';
 
 function stampOf(files: readonly string[]): string {
   const stamps = files.map((file) => {
@@ -91,9 +91,18 @@ export class ForeignRun implements SavedRun {
     return `${this.path}|${member}|${stampOf(this.members.get(member)?.files ?? [])}`;
   }
 
-  logFile(): string | undefined {
-    const { log } = this.contents;
-    return log && new SourceFolder(dirname(log.file)).file(basename(log.file));
+  /** A line for each member, with the files from which it is read. */
+  listing(): string[] {
+    const { fields, profiles = [], tracks = [], statistics, log } = this.contents;
+    const line = (what: string, files: readonly string[]): string =>
+      `${what}: ${files.map((file) => basename(file)).join(', ')}`;
+    return [
+      ...(log ? [line('History', [log.file])] : []),
+      ...(statistics ? [line('Statistics', statistics.files)] : []),
+      ...Object.entries({ Profiles: profiles, Particles: tracks, Snapshot: fields }).flatMap(([what, members]) =>
+        members.map(({ files }, index) => line(`${what} ${index}`, files)),
+      ),
+    ];
   }
 
   async history(): Promise<Table> {

@@ -37,17 +37,15 @@ const grid: Step = ({ ini, axes, reynolds, schmidt }, draft) => {
     if (order.endsWith('4')) draft.set('grid.z.basis', 'compact4');
     else if (!order.includes('direct')) draft.set('grid.z.hyperviscous', true);
   }
-  draft.omit(
-    'schemes',
-    'Periodic axes have dealiased Fourier series for compact differences, and diffusion is implicit.',
-  );
+  draft.omit('schemes', 'The schemes: periodic axes have dealiased Fourier series, and diffusion is implicit.');
 };
 
 const equations: Step = ({ ini, schmidt }, draft) => {
-  const kind = ini.word('Main', 'Equations', 'internal');
+  const kind = ini.choice('Main', 'Equations', ['internal', 'total', 'incompressible', 'anelastic']);
   if (kind !== 'incompressible') draft.omit('equations', `The ${kind} equations: the case is incompressible.`);
   else ini.ignore(/^\[flow\] (density|pressure)$/);
-  if (ini.word('Main', 'Type', 'temporal') !== 'temporal') draft.omit('spatial', 'The inflow and the outflow.');
+  if (ini.choice('Main', 'Type', ['temporal', 'spatial']) === 'spatial')
+    draft.omit('spatial', 'The inflow and the outflow.');
   if (!ini.isYes('Main', 'CalculateFlow', true)) draft.omit('frozen flow', 'CalculateFlow=no: the flow is solved for.');
   if (ini.isYes('Control', 'ScalLimit', true) && schmidt.length)
     draft.omit('ScalLimit', 'The clipping of scalars (ScalLimit).');

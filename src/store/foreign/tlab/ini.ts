@@ -43,10 +43,15 @@ export class Ini {
     return this.entry(section, name)?.text.toLowerCase() ?? fallback;
   }
 
+  /** One of `choices`, in lower case. The first is the default. */
+  choice(section: string, name: string, choices: readonly string[]): string {
+    const word = this.word(section, name, choices[0]);
+    if (!choices.includes(word)) throw this.required(section, name).fault(`is none of ${choices.join(', ')}`);
+    return word;
+  }
+
   isYes(section: string, name: string, fallback = false): boolean {
-    const entry = this.entry(section, name);
-    if (entry && !/^(yes|no)$/i.test(entry.text)) throw entry.fault('is neither yes nor no');
-    return entry ? /yes/i.test(entry.text) : fallback;
+    return this.choice(section, name, fallback ? ['yes', 'no'] : ['no', 'yes']) === 'yes';
   }
 
   number(section: string, name: string, fallback = 0): number {

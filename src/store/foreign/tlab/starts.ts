@@ -142,19 +142,16 @@ export const walls: Step = (input, draft) => {
   const { ini, axes, schmidt } = input;
   if (axes.z.basis === 'fourier' || axes.z.points === 1) return ini.ignore(/^\[boundaryconditions\]/);
   SIDES.forEach(([ours, theirs], side) => {
-    const choice = (name: string, choices: RegExp, usual: string): string => {
-      const entry = ini.entry('BoundaryConditions', name + theirs);
-      if (entry && !choices.test(entry.text)) throw entry.fault(`is no condition that TLab has, such as ${usual}`);
-      return entry?.text.toLowerCase() ?? usual;
-    };
+    const choice = (name: string, ...choices: string[]): string =>
+      ini.choice('BoundaryConditions', name + theirs, [...choices, 'none']);
     const [u, v] = ['u', 'v'].map((name) => onWall(input, draft, name, side));
     const held = u.value || v.value ? { u: u.value, v: v.value } : 'no-slip';
     const stressed = u.slope || v.slope ? { stress_x: `${u.slope}/Re`, stress_y: `${v.slope}/Re` } : 'free-slip';
-    const isHeld = choice('Velocity', /^(noslip|freeslip|none)$/i, 'freeslip') === 'noslip';
+    const isHeld = choice('Velocity', 'freeslip', 'noslip') === 'noslip';
     draft.set(['boundaries', ours, 'velocity'], isHeld ? held : stressed);
     for (let n = 1; n <= schmidt.length; n++) {
       const { value, slope } = onWall(input, draft, `s${n}`, side);
-      const isGiven = choice(`Scalar${n}`, /^(dirichlet|neumann|neumman|none)$/i, 'neumann') === 'dirichlet';
+      const isGiven = choice(`Scalar${n}`, 'neumann', 'neumman', 'dirichlet') === 'dirichlet';
       draft.set(['boundaries', ours, `s${n}`], isGiven ? { value } : { gradient: slope });
     }
   });
