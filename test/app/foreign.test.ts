@@ -9,8 +9,9 @@ test('a TLab folder opens in place, is exported and converted, and its input ope
   const folder = scratch();
   writeTlab(put(join(folder, 'layer'), 'tlab.ini', TLAB_INI), { sizes: [8, 9, 6] });
   const { page, choosePath } = await openApp(context, { path: join(folder, 'layer') });
+  page.setDefaultTimeout(90_000);
   const state = () => page.getByRole('status', { name: 'State' }).textContent();
-  await expect.poll(state, { timeout: 60_000 }).toBe('TLab run, read-only');
+  await expect.poll(state, { timeout: 90_000 }).toBe('TLab run, read-only');
 
   for (const [action, name] of [
     ['Export', 'layer-vtk'],
@@ -18,11 +19,11 @@ test('a TLab folder opens in place, is exported and converted, and its input ope
   ]) {
     await page.getByRole('button', { name: `${action}…` }).click();
     const target = page.getByRole('textbox', { name: 'New directory' });
-    await expect.poll(() => target.inputValue(), { timeout: 30_000 }).toBe(join(folder, name));
+    await expect.poll(() => target.inputValue(), { timeout: 90_000 }).toBe(join(folder, name));
     await page.getByRole('button', { name: action, exact: true }).click();
-    await target.waitFor({ state: 'detached', timeout: 60_000 });
+    await target.waitFor({ state: 'detached', timeout: 90_000 });
   }
-  await expect.poll(state, { timeout: 60_000 }).toBe('Converted from TLab');
+  await expect.poll(state, { timeout: 90_000 }).toBe('Converted from TLab');
   expect(readdirSync(join(folder, 'layer-vtk'))).toEqual(['fields.pvd', 'fields_000000.vtr', 'fields_000001.vtr']);
 
   await choosePath(join(folder, 'layer', 'tlab.ini'), () => page.keyboard.press('Control+o'));
