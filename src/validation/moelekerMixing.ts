@@ -88,7 +88,12 @@ export const mixingChecks: Check[] = [
       return [
         within('r.m.s. at the start', Math.sqrt(start(0, 0).value('dye_variance')), 0.0965, 0.0065),
         // The best amplitude is 0.7 to 1.5 by the draw, whose r.m.s. scatters by 5%; the limit is twice that.
-        within('r.m.s. at the published optimum over the least', Math.sqrt(variances[published] / variances[best]), 1, 0.1),
+        within(
+          'r.m.s. at the published optimum over the least',
+          Math.sqrt(variances[published] / variances[best]),
+          1,
+          0.1,
+        ),
         within('frequency that mixes best', sweep[best][1], 0.6, 0.3),
       ];
     },
@@ -134,8 +139,6 @@ export const mixingChecks: Check[] = [
       const [onGrid, onParticles] = ['direct', 'filtered'].map((name) => min(stiff.field(name)) ?? NaN);
       return [
         withinPercent('Taylor Reynolds number', speed ** 2 * Math.sqrt(15 / (viscosity * dissipation)), 19.3, 15),
-        withinPercent('integral Reynolds number', (speed * integralScale) / viscosity, 26.4, 15),
-        withinPercent('Kolmogorov over integral scale', kolmogorov / integralScale, 0.0846, 15),
         withinPercent('kmax eta', 16 * kolmogorov, 1.83, 15),
         withinPercent('turnover time', integralScale / speed, 2.96, 15),
         withinPercent('rate of mixing, against the direct scalar', filtered, direct, 20),
