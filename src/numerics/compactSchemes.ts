@@ -41,22 +41,31 @@ export interface DifferenceOperator {
   readonly right: SparseMatrix;
 }
 
-const between = (from: number, to: number): number[] => Array.from({ length: to - from + 1 }, (_, i) => from + i);
+export const between = (from: number, to: number): number[] =>
+  Array.from({ length: to - from + 1 }, (_, i) => from + i);
 
-function fitRow(z: Float64Array, row: number, order: number, derivatives: number[], values: number[]): SparseMatrix {
+/** A row of `left` and of `right`. The derivatives, or for order 0 the interpolated values, are those at `targets`. */
+export function fitRow(
+  z: Float64Array,
+  row: number,
+  order: number,
+  derivatives: number[],
+  values: number[],
+  targets = z,
+): SparseMatrix {
   const unit = Math.abs(z[values[values.length - 1]] - z[values[0]]) / values.length;
   const neighbours = derivatives.filter((point) => point !== row);
-  const monomial = (power: number, point: number, derivative: number): number =>
+  const monomial = (power: number, position: number, derivative: number): number =>
     power < derivative
       ? 0
       : between(power - derivative + 1, power).reduce((a, b) => a * b, 1) *
-        ((z[point] - z[row]) / unit) ** (power - derivative);
+        ((position - targets[row]) / unit) ** (power - derivative);
   const powers = between(0, neighbours.length + values.length - 1);
   const system = powers.map((power) => [
-    ...neighbours.map((point) => -monomial(power, point, order)),
-    ...values.map((point) => monomial(power, point, 0)),
+    ...neighbours.map((point) => -monomial(power, targets[point], order)),
+    ...values.map((point) => monomial(power, z[point], 0)),
   ]);
-  const wanted = powers.map((power) => monomial(power, row, order));
+  const wanted = powers.map((power) => monomial(power, targets[row], order));
   if (neighbours.length && values.length === 7) {
     // The hyperviscous row gives up its highest degree to be exact for the zigzag: f'' = -(pi/h)^2 f (Lamballais et al. 2011).
     const curvature = -(((2 * Math.PI * unit) / (z[row + 1] - z[row - 1])) ** 2);
@@ -66,7 +75,7 @@ function fitRow(z: Float64Array, row: number, order: number, derivatives: number
   const solution = solve(new Matrix(system), Matrix.columnVector(wanted)).to1DArray();
   const weights = solution.slice(neighbours.length).map((weight) => weight / unit ** order);
   // A constant has no derivative, to the last bit that can be had.
-  weights[values.indexOf(row)] -= weights.reduce((a, b) => a + b);
+  if (order) weights[Math.max(0, values.indexOf(row))] -= weights.reduce((a, b) => a + b);
   return [
     [[row, 1], ...neighbours.map((point, i) => [point, solution[i]] as const)],
     values.map((point, i) => [point, weights[i]]),
