@@ -30,3 +30,14 @@ export const differencedCase = (basis: string): string =>
     'grid.dealias="2/3"',
     `grid.z={ basis = "${basis}", points = 128, range = [-1, 1], stretch = { tanh = 1.8 } }`,
   ]);
+
+/** A laminar layer with noise, on a cube of so many cells. */
+export const staggeredCase = (cells: number): string => `
+  grid.x = { basis = "second-order", points = ${cells + 1}, range = [0, 100] }
+  grid.y = { points = ${cells}, range = [0, 30] }
+  grid.z = { basis = "second-order", points = ${cells + 1}, range = [0, 15], stretch.geometric = 1.02 }
+  fluid.viscosity = "1/450"
+  boundary_layer = {}
+  boundaries = { x_min.velocity = "inflow", x_max.velocity = "outflow" }
+  initial.v = "0.1*sin(x/3)*z*exp(-z)"
+  time = { end = 1000, step = 0.1 }`;

@@ -3,7 +3,7 @@ import { type KernelOptions, loadKernels } from '../kernels/kernels';
 import type { Communicator } from '../numerics/communicator';
 import { stageSeconds } from '../run/cost';
 import { type Benchmark, type Figure, milliseconds } from './benchmark';
-import { boxCase, channelCase, differencedCase, twoPhaseCase } from './cases';
+import { boxCase, channelCase, differencedCase, staggeredCase, twoPhaseCase } from './cases';
 import { yardstick } from './yardstick';
 
 const TIMING_SECONDS = 3;
@@ -72,6 +72,11 @@ export const speedBenchmarks: Benchmark[] = [
       );
       yield* againstYardstick(folder, `${name}, with both contrasts and surfactant`, everything, { native: 5 });
     },
+  },
+  {
+    name: 'staggered',
+    run: (folder) =>
+      againstYardstick(folder, 'Inflow and outflow, 128^3 cells, second order', staggeredCase(128), { native: 2 }),
   },
   {
     name: 'particles',

@@ -32,7 +32,7 @@ const velocity = either(
 );
 
 const endVelocity = either({ label: 'Velocity', help: 'Values may be formulas of y, z and t.', default: 'no-slip' }, [
-  choice({ label: 'Wall at rest, or open end', example: 'no-slip' }, ['no-slip', 'free-slip', 'outflow']),
+  choice({ label: 'Wall at rest, or open end', example: 'no-slip' }, ['no-slip', 'free-slip', 'inflow', 'outflow']),
   table(
     { label: 'Inflow or moving wall', example: { u: 1, v: 0, w: 0 } },
     { u: speed('u', 'Across the end, along +x.'), v: speed('v'), w: speed('w') },

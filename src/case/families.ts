@@ -6,6 +6,7 @@ import { densityRules } from './density';
 import { boxLoad } from './boxLoad';
 import type { Case } from './schema';
 import { spectralLoad } from './spectralLoad';
+import { staggeredRules } from './staggeredRules';
 
 /** What a solver holds and does, apart from particles and output. */
 export interface Load {
@@ -39,6 +40,7 @@ function* periodicX({ grid }: Case): Iterable<Problem> {
 /** The first to claim a case has it. */
 export const FAMILY_RULES: Record<SolverFamily, FamilyRules> = {
   'variable-density': densityRules,
+  staggered: staggeredRules,
   layer: { claims: (grid) => hasWalls(grid.z), load: spectralLoad, problems: periodicX },
   box: { claims: () => true, load: boxLoad, problems: periodicX },
 };

@@ -1,4 +1,4 @@
-import { choice, list, named, number, table, text } from '../schema/keys';
+import { choice, flag, list, named, number, table, text } from '../schema/keys';
 import { AXES } from './axes';
 
 const contents = {
@@ -7,6 +7,7 @@ const contents = {
     text({ label: 'Field', example: 'u' }),
   ),
   every_steps: number({ label: 'Save every', unit: 'steps', integer: true, least: 1, default: 1 }),
+  start: number({ label: 'Start at', unit: 'T', least: 0, default: 0 }),
 };
 
 export const recordKeys = {
@@ -18,6 +19,12 @@ export const recordKeys = {
         axis: choice({ label: 'Cut across', default: 'z' }, AXES),
         position: number({ label: 'Position', help: 'The nearest grid plane is saved.', unit: 'L', default: 0 }),
         ...contents,
+        staggered: flag({
+          label: 'Staggered',
+          help: "Across x: saves each field at the solver's own y and z, and at the very position. As an inflow it then loses nothing.",
+          default: false,
+          families: ['staggered'],
+        }),
       },
     ),
     16,

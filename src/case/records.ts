@@ -3,7 +3,7 @@ import { suggest } from '../formula/suggest';
 import { VELOCITY } from '../physics/term';
 import type { Problem } from '../schema/problem';
 import { type AxisName, presentAxes } from './axes';
-import { liveFieldNames } from './fieldNames';
+import { liveFieldNames, savedFieldNames } from './fieldNames';
 import type { Case } from './schema';
 
 export const RECORD_KINDS = ['planes', 'towers'] as const;
@@ -16,18 +16,24 @@ export interface RecordPlan {
   readonly cuts: Partial<Record<AxisName, number>>;
   readonly fields: readonly string[];
   readonly everySteps: number;
+  readonly start: number;
+  /** On the points at which the solver holds each field. */
+  readonly isStaggered?: boolean;
 }
 
 export function recordPlans({ planes, towers, scalars }: Case): RecordPlan[] {
   const common = ({
     fields,
     every_steps,
+    start,
   }: {
     fields: readonly string[];
     every_steps: number;
-  }): Pick<RecordPlan, 'fields' | 'everySteps'> => ({
+    start: number;
+  }): Pick<RecordPlan, 'fields' | 'everySteps' | 'start'> => ({
     fields: fields.length ? [...new Set(fields)] : [...VELOCITY, ...scalars.keys()],
     everySteps: every_steps,
+    start,
   });
   return [
     ...[...planes].map(([name, plane]): RecordPlan => ({
@@ -35,6 +41,7 @@ export function recordPlans({ planes, towers, scalars }: Case): RecordPlan[] {
       name,
       cuts: { [plane.axis]: plane.position },
       ...common(plane),
+      isStaggered: plane.staggered,
     })),
     ...[...towers].map(([name, tower]): RecordPlan => ({
       kind: 'towers',
@@ -47,7 +54,7 @@ export function recordPlans({ planes, towers, scalars }: Case): RecordPlan[] {
 
 export function* recordProblems(settings: Case): Iterable<Problem> {
   const { grid, planes } = settings;
-  for (const { kind, name, cuts, fields } of recordPlans(settings)) {
+  for (const { kind, name, cuts, fields, isStaggered } of recordPlans(settings)) {
     const at = (message: string, ...key: string[]): Problem => ({ path: [kind, name, ...key], message });
     const [known, axes] = [liveFieldNames(settings), presentAxes(grid)];
     if (kind === 'towers' && planes.has(name)) yield at('A plane has this name. Choose another.');
@@ -62,6 +69,11 @@ export function* recordProblems(settings: Case): Iterable<Problem> {
           kind === 'planes' ? 'position' : along,
         );
     }
+    if (
+      isStaggered &&
+      !('x' in cuts && fields.every((field) => field !== 'p' && savedFieldNames(settings).includes(field)))
+    )
+      yield at('This is for the velocity and the scalars on a plane across x.', 'staggered');
     for (const field of fields) {
       if (!known.includes(field)) yield at(`The run has no field ${field}. ${suggest(field, known)}`, 'fields');
       else if (field === 'step') yield at('The steps are saved under the name "step". Rename the scalar.', 'fields');

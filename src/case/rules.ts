@@ -27,7 +27,8 @@ import { perturbationProblems } from './perturbations';
 import { plateProblems } from './plateKeys';
 import { recordProblems } from './records';
 import { phaseProblems, phaseWarnings } from './phaseRules';
-import type { Case } from './schema';
+import { type Case, MAX_POINTS } from './schema';
+import { inflowProblems } from './staggeredRules';
 import { SIDES, wallConditions, walledAxes } from './walls';
 
 export const RESERVED_CONSTANTS = ['x', 'y', 'z', 't', 'pi'];
@@ -81,8 +82,9 @@ function* axes({ grid, probes }: Case): Iterable<Problem> {
     }
     if (axis.basis === 'fourier') continue;
     const least = axis.basis === 'compact6' ? MIN_COMPACT_POINTS : MIN_WALL_POINTS;
-    if (hasWalls(axis) && (axis.points < least || axis.points > MAX_WALL_POINTS)) {
-      const message = `Use ${least} to ${MAX_WALL_POINTS} points between walls, not ${axis.points}.`;
+    const most = name === 'x' && axis.basis in DIFFERENCE_ORDERS ? MAX_POINTS : MAX_WALL_POINTS;
+    if (hasWalls(axis) && (axis.points < least || axis.points > most)) {
+      const message = `Use ${least} to ${most} points between walls, not ${axis.points}.`;
       yield { path: ['grid', name, 'points'], message };
     }
     for (const [probe, position] of probes) {
@@ -191,6 +193,7 @@ export function ruleProblems(settings: Case): Problem[] {
     schedule,
     particleProblems,
     plateProblems,
+    inflowProblems,
     recordProblems,
     givenVelocityProblems,
     bodyProblems,

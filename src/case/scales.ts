@@ -20,6 +20,8 @@ import {
 } from './axes';
 import { buoyantSpeed, mixtureOf } from './density';
 import { isPhaseScalar } from './phases';
+import { inletLayer } from './inflowKeys';
+import { boundaryConditions } from './openBoundaries';
 import type { Case } from './schema';
 import { shellsOf } from './shells';
 import { wallConditions } from './walls';
@@ -137,6 +139,8 @@ function channelStress(bulk: number, halfHeight: number, viscosity: number): num
 /** The stress on a wall, or on the surface, once the flow is steady. `depth` is the thickness that one wall holds. */
 function wallStress(settings: Case, depth: number, heldWalls: number): { stress: number; from: string } | undefined {
   const { grid, driving, forcing, fluid, start } = settings;
+  const inlet = inletLayer(settings);
+  if (inlet) return { stress: inlet.frictionVelocity ** 2, from: 'the law of the wall at the inlet' };
   const correlation = "laminar flow or Dean's correlation, whichever gives more";
   if (heldWalls && driving?.bulk_velocity) {
     const stress = channelStress(Math.abs(driving.bulk_velocity), depth, fluid.viscosity);
@@ -165,12 +169,12 @@ function wallStress(settings: Case, depth: number, heldWalls: number): { stress:
 function endSpeed(settings: Case): number {
   const { x } = settings.grid;
   if (!x || !hasWalls(x)) return 0;
-  const conditions = VELOCITY.map((name) => wallConditions(settings, name, 'x'));
+  const conditions = VELOCITY.map((name) => boundaryConditions(settings, name, 'x'));
   const speeds = x.range.map((end, side) => {
     const velocity = conditions.map((sides) => substitute(sides[side].equals, { x: end }));
     return moments(settings.grid, velocity).peak;
   });
-  return Math.max(...speeds);
+  return Math.max(...speeds, settings.inflow?.free_stream ?? 0);
 }
 
 function layerScales(settings: Case, z: Float64Array): Scale[] {
@@ -178,8 +182,9 @@ function layerScales(settings: Case, z: Float64Array): Scale[] {
   const height = z[z.length - 1] - z[0];
   const [u, v] = ['u', 'v'].map((name) => wallConditions(settings, name));
   const held = [0, 1].filter((side) => u[side].valueWeight !== 0);
-  const depth = height / Math.max(1, held.length);
-  const thickness = held.length === 2 ? 'half height' : 'height';
+  const inlet = inletLayer(settings) && settings.inflow?.thickness;
+  const depth = inlet ?? height / Math.max(1, held.length);
+  const thickness = inlet ? 'thickness at the inlet' : held.length === 2 ? 'half height' : 'height';
   const fastest = Math.max(
     moments(
       grid,

@@ -20,6 +20,7 @@ import { bodyKeys } from './bodies/keys';
 import { boundaries } from './boundaryKeys';
 import { variableDensityKey } from './densityKeys';
 import { gaussianParticlesKey } from './gaussians/keys';
+import { inflowKeys } from './inflowKeys';
 import { filter, hyperviscosity } from './numericsKeys';
 import { particlesKey } from './particleKeys';
 import { modeAmplitudesKey, plateStatisticsKeys } from './plateKeys';
@@ -89,6 +90,7 @@ export const gridKey = table(
         label: 'Dealiasing',
         help: 'On periodic axes: "3/2" pads the grid for products; "2/3" truncates within it.',
         default: '3/2',
+        defaultIn: { staggered: 'none' },
       },
       ['3/2', '2/3', 'none'],
     ),
@@ -333,6 +335,7 @@ export const caseKey = table(
     ),
     start,
     driving: optional(driving),
+    ...inflowKeys,
     time,
     output,
     statistics,

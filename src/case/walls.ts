@@ -25,8 +25,16 @@ export const WALLS = SIDES.z;
 export const walledAxes = (grid: Grid): BoundedAxisName[] =>
   (['x', 'z'] as const).filter((name) => hasWalls(grid[name]));
 
-const value = (equals: Expression = constant(0)): WallCondition => ({ valueWeight: 1, gradientWeight: 0, equals });
-const gradient = (equals: Expression = constant(0)): WallCondition => ({ valueWeight: 0, gradientWeight: 1, equals });
+export const value = (equals: Expression = constant(0)): WallCondition => ({
+  valueWeight: 1,
+  gradientWeight: 0,
+  equals,
+});
+export const gradient = (equals: Expression = constant(0)): WallCondition => ({
+  valueWeight: 0,
+  gradientWeight: 1,
+  equals,
+});
 
 function conditionAt(
   { velocity, scalars }: Wall,
@@ -46,6 +54,7 @@ function conditionAt(
     return { valueWeight: scalar.value_weight, gradientWeight: scalar.gradient_weight, equals: scalar.equals };
   }
   if (velocity === 'outflow') return gradient();
+  if (velocity === 'inflow') return value();
   const normal = across === 'z' ? 'w' : 'u';
   if (typeof velocity === 'string') return field === normal || velocity === 'no-slip' ? value() : gradient();
   if (field === 'w') return value(velocity.w);

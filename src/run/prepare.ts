@@ -10,6 +10,9 @@ import { formatProblem, InputError } from '../schema/problem';
 import { editToml, locate } from '../schema/toml';
 import type { CaseSource } from '../store/caseFiles';
 import { findSnapshot, openSavedFields, ownSnapshot } from '../store/savedFields';
+import { loadHdf5 } from '../store/hdf5';
+import { openPlaneRecord } from '../store/planeRecord';
+import { type PlaneRecord, recordProblems } from '../solvers/inflow/recorded';
 import type { SavedFields } from '../solvers/solver';
 import { readPositions } from './particleFiles';
 import { availableMemory } from './memory';
@@ -96,17 +99,42 @@ export async function openBaseFlow(prepared: PreparedCase, folder: string, copy?
   }
 }
 
+/** Opens the planes that the case takes its inflow from, and pins the case's text to that very run. */
+export async function openInflow(
+  prepared: PreparedCase,
+  folder: string,
+): Promise<{ text: string; record?: PlaneRecord }> {
+  const given = prepared.settings.inflow?.record;
+  if (!given) return { text: prepared.text };
+  const [key, path] = [['inflow', 'record', 'path'], resolve(folder, given.path)];
+  try {
+    const record = openPlaneRecord(await loadHdf5(), path, given.plane);
+    const problems = [...recordProblems(prepared.settings, record)];
+    if (problems.length) throw new InputError(problems[0].message, problems);
+    return { text: editToml(prepared.text, key, path), record };
+  } catch (error) {
+    throw blame(prepared, error, key);
+  }
+}
+
 /** Opens the snapshots that the case starts from, and pins the case's text to those very files. */
-export async function openStart(given: PreparedCase, folder: string): Promise<{ text: string; saved?: SavedFields }> {
+export async function openStart(
+  given: PreparedCase,
+  folder: string,
+): Promise<{ text: string; saved?: SavedFields; record?: PlaneRecord }> {
   const prepared = await openBaseFlow(given, folder);
+  const { text, record } = await openInflow(prepared, folder);
   const { field } = prepared.settings.start;
-  if (!field) return { text: prepared.text };
+  if (!field) return { text, record };
   const key = ['start', 'field', 'path'];
   try {
     const start = await findSnapshot({ ...field, path: resolve(folder, field.path) });
-    const pinned = editToml(prepared.text, key, start.place.path);
-    const text = editToml(pinned, ['start', 'field', 'snapshot'], start.place.snapshot);
-    return { text, saved: openSavedFields(start, prepared.settings.grid) };
+    const pinned = editToml(
+      editToml(text, key, start.place.path),
+      ['start', 'field', 'snapshot'],
+      start.place.snapshot,
+    );
+    return { text: pinned, saved: openSavedFields(start, prepared.settings.grid), record };
   } catch (error) {
     throw blame(prepared, error, key);
   }

@@ -9,6 +9,7 @@ import { combinations, stridesOf } from '../analysis/sampleField';
 import { coordinates, type Grid, presentAxes } from '../case/axes';
 import { type RecordPlan, recordPlans } from '../case/records';
 import { InputError } from '../schema/problem';
+import type { InflowHost } from '../solvers/inflow/inflow';
 import { numberedFile } from '../store/runDirectory';
 import type { RunWriter } from '../store/runWriter';
 import type { Clock, Simulation } from './simulation';
@@ -16,11 +17,18 @@ import type { Clock, Simulation } from './simulation';
 /** A file has at most this many rows, and this many values unless one row has more. */
 const FILE = { rows: 1024, values: 1 << 20 };
 
+/** The axes of a staggered field are named after it, as `z:w`. */
+const ownAxes = (axes: readonly Variable[], field: string, host: InflowHost): Variable[] =>
+  axes.map(({ name }) =>
+    described(`${name}:${field}`, [`${name}:${field}`], host.pointsOf(field)[name as 'y' | 'z'], name),
+  );
+
 class RecordFiles {
   /** Of its points in a field, ascending. */
   readonly offsets: Int32Array;
   private readonly folder: string;
-  private readonly axes: Variable[] = [];
+  /** By field. */
+  private readonly axes: Map<string, Variable[]>;
   private readonly positions: Record<string, number> = {};
   private readonly capacity: number;
   /** `time`, `step` and the fields. */
@@ -33,16 +41,18 @@ class RecordFiles {
     readonly plan: RecordPlan,
     grid: Grid,
     private readonly writer: RunWriter,
+    host?: InflowHost,
   ) {
+    const axes: Variable[] = [];
     this.folder = join(plan.kind, plan.name);
     const present = presentAxes(grid).reverse();
     const strides = stridesOf(present.map(({ axis }) => axis.points));
     const offsets = present.map(({ name, axis }, d) => {
       const [points, position] = [coordinates(axis), plan.cuts[name]];
       const indices = position === undefined ? [...points.keys()] : [nearestIndex(points, position)];
-      if (position !== undefined) this.positions[name] = points[indices[0]];
+      if (position !== undefined) this.positions[name] = plan.isStaggered ? position : points[indices[0]];
       else
-        this.axes.push({
+        axes.push({
           name,
           dimensions: [name],
           values: points,
@@ -52,7 +62,12 @@ class RecordFiles {
     });
     this.offsets = combinations(offsets);
     this.capacity = Math.min(FILE.rows, Math.ceil(FILE.values / (this.offsets.length * plan.fields.length)));
-    const sizes = [1, 1, ...plan.fields.map(() => this.offsets.length)];
+    this.axes = new Map(plan.fields.map((name) => [name, plan.isStaggered && host ? ownAxes(axes, name, host) : axes]));
+    const sizes = [
+      1,
+      1,
+      ...[...this.axes.values()].map((own) => own.reduce((size, { values }) => size * values.length, 1)),
+    ];
     this.columns = new Map(
       ['time', 'step', ...plan.fields].map((name, i) => [name, new Float64Array(this.capacity * sizes[i])]),
     );
@@ -93,9 +108,15 @@ class RecordFiles {
     }
   }
 
+  /** The place for a field's next row. */
+  row(field: string): Float64Array {
+    const size = this.column(field).length / this.capacity;
+    return this.column(field).subarray(this.rows * size, (this.rows + 1) * size);
+  }
+
   /** Takes its points from the consecutive pieces of a field. */
   taker(field: string): (piece: Float64Array) => void {
-    const row = this.column(field).subarray(this.rows * this.offsets.length);
+    const row = this.row(field);
     let [start, next] = [0, 0];
     return (piece) => {
       for (; this.offsets[next] < start + piece.length; next++) row[next] = piece[this.offsets[next] - start];
@@ -114,15 +135,14 @@ class RecordFiles {
     if (this.isSaved) return;
     const filled = (name: string): Float64Array =>
       this.column(name).subarray(0, (this.rows * this.column(name).length) / this.capacity);
-    const dimensions = ['time', ...this.axes.map(({ name }) => name)];
     const dataset: Dataset = {
       attributes: this.positions,
       variables: [
         ...['time', 'step'].map((name) => described(name, ['time'], filled(name), name)),
-        ...this.axes,
-        ...this.plan.fields.map((name) => ({
+        ...new Set([...this.axes.values()].flat()),
+        ...[...this.axes].map(([name, axes]) => ({
           name,
-          dimensions,
+          dimensions: ['time', ...axes.map((axis) => axis.name)],
           values: filled(name),
           attributes: { long_name: name },
         })),
@@ -144,7 +164,9 @@ export class Records {
     writer: RunWriter | undefined,
   ) {
     this.plans = recordPlans(simulation.settings);
-    this.files = writer ? this.plans.map((plan) => new RecordFiles(plan, simulation.settings.grid, writer)) : [];
+    this.files = writer
+      ? this.plans.map((plan) => new RecordFiles(plan, simulation.settings.grid, writer, simulation.solver.planes))
+      : [];
   }
 
   /** Adds the rows of the present step, once. */
@@ -153,10 +175,17 @@ export class Records {
     if (this.plans.length === 0 || this.lastStep === clock.step) return;
     if (this.lastStep === undefined) for (const files of this.files) files.rewind(clock.step);
     this.lastStep = clock.step;
-    const due = this.plans.filter(({ everySteps }) => clock.step % everySteps === 0);
+    const due = this.plans.filter(({ everySteps, start }) => clock.step % everySteps === 0 && clock.time >= start);
     const open = this.files.filter(({ plan }) => due.includes(plan));
-    for (const field of new Set(due.flatMap(({ fields }) => fields))) {
-      const takers = open.filter(({ plan }) => plan.fields.includes(field)).map((files) => files.taker(field));
+    for (const plan of due.filter(({ isStaggered }) => isStaggered)) {
+      const files = open.find((own) => own.plan === plan);
+      for (const field of plan.fields)
+        solver.planes?.sample(field, plan.cuts.x ?? 0, files?.row(field) ?? new Float64Array(0));
+    }
+    for (const field of new Set(due.flatMap(({ fields, isStaggered }) => (isStaggered ? [] : fields)))) {
+      const takers = open
+        .filter(({ plan }) => !plan.isStaggered && plan.fields.includes(field))
+        .map((files) => files.taker(field));
       solver.field(field, clock.time).gather((piece) => takers.forEach((take) => take(piece)));
     }
     for (const files of open) files.endRow(clock);

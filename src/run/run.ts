@@ -13,7 +13,7 @@ import { BASE_FLOW_FILE, CASE_FILE, RunDirectory } from '../store/runDirectory';
 import type { RunRecord } from '../store/runRecord';
 import { lockForWriting, requireVacant, RunWriter } from '../store/runWriter';
 import { availableMemory } from './memory';
-import { blame, openBaseFlow, openStart, prepareCase, type PreparedCase, requireRoom } from './prepare';
+import { blame, openBaseFlow, openInflow, openStart, prepareCase, type PreparedCase, requireRoom } from './prepare';
 import { lastGoodCheckpoint, restore } from './restore';
 import { Simulation } from './simulation';
 import { now } from './supervisor';
@@ -73,7 +73,7 @@ class Launch {
     const { communicator, directory } = this;
     const prepared = await openBaseFlow(this.prepare(source), source.folder);
     onFirstRank(communicator, () => requireVacant(directory.path));
-    const simulation = await this.build(prepared);
+    const simulation = await this.build(prepared, source.folder);
     const text = await this.initialise(simulation, prepared, source.folder);
     // Beforehand, so that the directory has its case within a moment of being made, and a kill finds a run to resume.
     if (communicator.rank === 0) await loadHdf5();
@@ -99,7 +99,7 @@ class Launch {
       (header?.arrays.find(({ name }) => name === positionsArray(set))?.length ?? 0) / 3;
     const copy = directory.has(BASE_FLOW_FILE) ? directory.file(BASE_FLOW_FILE) : undefined;
     const prepared = await openBaseFlow(this.prepare(source, savedCount), directory.path, copy);
-    const simulation = await this.build(prepared);
+    const simulation = await this.build(prepared, directory.path);
     if (header) restore(simulation, header, (piece) => found?.good?.fill(piece), communicator);
     else await this.initialise(simulation, prepared, directory.path);
     return this.proceed(simulation, prepared, (loop, writer) => {
@@ -131,7 +131,7 @@ class Launch {
     return `${ranks}${plural(threads, 'thread')} (${kind} kernels, ${instructionSet})`;
   }
 
-  private async build(prepared: PreparedCase): Promise<Simulation> {
+  private async build(prepared: PreparedCase, folder: string): Promise<Simulation> {
     const [{ communicator }, { pencils }] = [this, this.options];
     if (communicator.size % (pencils ?? 1))
       throw new InputError(`--pencils must divide the number of ranks, ${communicator.size}.`);
@@ -142,8 +142,12 @@ class Launch {
       );
     }
     requireRoom(prepared, kernels, communicator.size);
+    const { record } = await openInflow(prepared, folder);
     try {
-      return new Simulation(prepared.settings, createSolver(prepared.settings, { kernels, communicator, pencils }));
+      return new Simulation(
+        prepared.settings,
+        createSolver(prepared.settings, { kernels, communicator, pencils }, record),
+      );
     } catch (error) {
       throw blame(prepared, error);
     }

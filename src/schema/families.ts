@@ -6,6 +6,7 @@ export type Family =
   | 'lids'
   | 'layer'
   | 'variable-density'
+  | 'staggered'
   | 'enclosure';
 
 /** Keys are given by their dotted names, with `*` for a name that the user chooses. */
@@ -65,6 +66,14 @@ export const FAMILIES: Record<Family, FamilyKeys> = {
       hyperviscosity: NOT_CONSERVATIVE,
       filter: NOT_CONSERVATIVE,
     },
+  },
+  staggered: {
+    needs: 'a staggered grid (an x axis of "second-order" or "compact4" differences)',
+    takes: [
+      ...['grid.x.stretch', 'grid.z.stretch', 'fluid.horizontal_viscosity', 'scalars.*.horizontal_diffusivity'],
+      ...['boundaries', 'boundaries.x_min', 'boundaries.x_max', 'boundary_layer', 'start.noise'],
+      ...['statistics.stations', 'statistics.frequencies', 'les'],
+    ],
   },
   enclosure: { needs: 'an enclosure (an x axis with two ends)' },
 };

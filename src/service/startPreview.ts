@@ -41,7 +41,7 @@ export async function previewStart(source: CaseSource): Promise<Dataset> {
   const checked = requireCase(source.text, source.name, { sampleFormulas: false }).settings;
   const { settings } = await openBaseFlow({ ...source, settings: checked, warnings: [] }, source.folder);
   const grid = reducedGrid(settings);
-  const { saved } = await openStart({ ...source, settings, warnings: [] }, source.folder);
+  const { saved, record } = await openStart({ ...source, settings, warnings: [] }, source.folder);
   const kernels = await loadKernels({ threads: 1 });
   try {
     // Incoming waves are no part of the start, and their modes are slow to find.
@@ -49,7 +49,11 @@ export async function previewStart(source: CaseSource): Promise<Dataset> {
       settings.fringe && { ...settings.fringe, waves: [] },
       settings.window && { ...settings.window, waves: [] },
     ];
-    const solver = createSolver({ ...settings, grid, fringe, window }, { kernels, communicator: singleProcess });
+    const solver = createSolver(
+      { ...settings, grid, fringe, window },
+      { kernels, communicator: singleProcess },
+      record,
+    );
     solver.start(saved);
     const points = gridCoordinates(grid);
     const size = presentAxes(grid).map(({ axis }) => axis.points);

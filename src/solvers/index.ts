@@ -4,14 +4,18 @@ import type { Machine } from '../numerics/modeSpace';
 import { BoxSolver } from './box/boxSolver';
 import { kindOfBox } from './box/kinds';
 import { DensitySolver } from './density/densitySolver';
+import type { PlaneRecord } from './inflow/recorded';
 import { LayerSolver } from './layer/layerSolver';
 import type { Solver } from './solver';
+import { StaggeredSolver } from './staggered/staggeredSolver';
 
-const SOLVERS: Record<SolverFamily, new (settings: Case, machine: Machine) => Solver> = {
+const SOLVERS: Record<SolverFamily, new (settings: Case, machine: Machine, record?: PlaneRecord) => Solver> = {
   box: BoxSolver,
   layer: LayerSolver,
   'variable-density': DensitySolver,
+  staggered: StaggeredSolver,
 };
 
-export const createSolver = (settings: Case, machine: Machine): Solver =>
-  new (familyOf(settings) === 'box' ? kindOfBox(settings) : SOLVERS[familyOf(settings)])(settings, machine);
+/** `record` holds the planes that `[inflow.record]` names. */
+export const createSolver = (settings: Case, machine: Machine, record?: PlaneRecord): Solver =>
+  new (familyOf(settings) === 'box' ? kindOfBox(settings) : SOLVERS[familyOf(settings)])(settings, machine, record);

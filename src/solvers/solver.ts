@@ -4,6 +4,7 @@ import type { Quantities } from '../analysis/runningAverages';
 import type { Grid } from '../case/axes';
 import type { Interpolation } from '../case/particleKeys';
 import type { SpreadArray } from '../numerics/communicator';
+import type { InflowHost } from './inflow/inflow';
 
 /** A run that cannot go on, for a cause that every rank sees. */
 export class BlowUp extends Error {}
@@ -47,6 +48,8 @@ export interface Solver extends Carrier {
   readonly stagesPerStep: number;
   /** The unknowns, by name. With the clock and the running averages, they are all that a resume needs. */
   readonly state: ReadonlyMap<string, SpreadArray>;
+  /** Planes across x at the solver's own points, if those are staggered. */
+  readonly planes?: InflowHost;
   /** Sets the state from the case's initial formulas and starts. */
   start(saved?: SavedFields): void;
   /** Adds the initial field of a scalar that has a release time. */

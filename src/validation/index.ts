@@ -8,6 +8,7 @@ import { boxChecks } from './box';
 import type { Check, Comparison, Laboratory } from './check';
 import { chungPullinChecks } from './chungPullin';
 import { closureChecks } from './closures';
+import { ferranteChecks } from './ferrante';
 import { filterChecks } from './filters';
 import { gargChecks } from './garg';
 import { laminarChecks } from './laminarLayer';
@@ -20,6 +21,7 @@ import { mixingChecks } from './moelekerMixing';
 import { particleChecks } from './particles';
 import { sabetghadamChecks } from './sabetghadam';
 import { schlatterChecks } from './schlatter';
+import { simensChecks } from './simens';
 import { slinnRileyChecks } from './slinnRiley';
 import { tlabPhysicsChecks } from './tlabPhysics';
 import { Trial } from './trial';
@@ -49,6 +51,8 @@ const CHECKS: readonly Check[] = [
   ...sabetghadamChecks,
   ...moelekerChecks,
   ...mixingChecks,
+  ...simensChecks,
+  ...ferranteChecks,
 ];
 const PROGRESS_MILLISECONDS = 30_000;
 

@@ -74,6 +74,7 @@ export const boundaryLayerKey = table(
         label: 'Condition at the top',
         help: 'The departure from the laminar layer decays as a potential flow; has no gradient; vanishes; or has no tangential part and no vorticity. With "wall", the top is as in `[boundaries]`.',
         default: 'asymptotic',
+        defaultIn: { staggered: 'gradient' },
       },
       ['asymptotic', 'gradient', 'value', 'tangential', 'wall'],
     ),

@@ -1,6 +1,7 @@
 /** Fields on the case's grid, and at probes. */
 import { AXES, type AxisName } from '../../case/axes';
 import { savedFieldNames } from '../../case/fieldNames';
+import type { Case } from '../../case/schema';
 import { add, apply, type Expression, square } from '../../formula/expression';
 import { type Column, Columns } from '../../numerics/columns';
 import type { SpreadArray } from '../../numerics/communicator';
@@ -25,6 +26,21 @@ const DERIVED = new Map<string, Expression>([
   ...AXES.map((axis, i): [string, Expression] => [`vorticity_${axis}`, quantity(VORTICITY[i])]),
 ]);
 
+/** A saved or derived field, in terms of quantities. */
+export function fieldExpression(
+  settings: Case,
+  name: string,
+  formula: (expression: Expression) => Expression,
+): Expression {
+  if (savedFieldNames(settings).includes(name)) return quantity(name);
+  const gradient = (field: string): Expression[] => gradientQuantities(settings, field);
+  return (
+    stratifiedFields(settings).get(name)?.build({ field: quantity, gradient, formula }) ??
+    DERIVED.get(name) ??
+    quantity(name)
+  );
+}
+
 export class FieldOutput {
   private readonly compiled = new Map<string, ((time: number) => void)[]>();
 
@@ -38,15 +54,8 @@ export class FieldOutput {
   private compile(name: string): ((time: number) => void)[] {
     const { discretisation } = this;
     const { space, saved, buffer, settings } = discretisation;
-    const ofState = (formula: (expression: Expression) => Expression): Expression => {
-      if (savedFieldNames(settings).includes(name)) return this.own.get(name) ?? quantity(name);
-      const gradient = (field: string): Expression[] => gradientQuantities(settings, field);
-      return (
-        stratifiedFields(settings).get(name)?.build({ field: quantity, gradient, formula }) ??
-        DERIVED.get(name) ??
-        quantity(name)
-      );
-    };
+    const ofState = (formula: (expression: Expression) => Expression): Expression =>
+      this.own.get(name) ?? fieldExpression(settings, name, formula);
     const given = givenComponents(settings);
     const expressionOf = (formula: (expression: Expression) => Expression): Expression =>
       given
