@@ -99,14 +99,11 @@ export class SubgridTerms {
     const results = this.parts.map(({ value }) => value);
     // With the grid's own spacing, the modes end short of pi/spacing.
     const reach = grid.dealias === '2/3' && les.spacing === 'grid' ? 2 / 3 : 1;
-    const stiffness = flow.profile(({ spacing }) =>
-      spacing.reduce((sum, h) => sum + (h && ((reach * Math.PI) / h) ** 2), 0),
-    );
     this.stage = this.compile({ results });
     const planeMeans = [...this.measured.map((name) => this.expression(name)), contraction(this.stress, this.stress)];
     // The history comes free with the first stage, unless the whole stress takes a round trip to the grid.
     const isFree = this.parts.every(({ weights }) => weights.length === 0);
-    const maxima = [multiply(inside(stiffness), abs(diffusivity))];
+    const maxima = [multiply(inside(flow.stiffness(basis)), abs(diffusivity))];
     this.firstStage = this.compile({ results, maxima, planeMeans: isFree ? planeMeans : [] });
     this.historyMeans = isFree ? () => this.prepare().firstStage.planeMeans() : this.meansOf(planeMeans);
   }

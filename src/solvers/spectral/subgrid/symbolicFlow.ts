@@ -13,7 +13,8 @@ import {
   type Value,
   variable,
 } from '../../../formula/expression';
-import { weighted } from '../../../numerics/boundedBasis';
+import { type BoundedBasis, weighted } from '../../../numerics/boundedBasis';
+import type { ColumnBasis } from '../../../numerics/columnBasis';
 import type { ModeSpace } from '../../../numerics/modeSpace';
 import { wholeBackground } from '../../../physics/background';
 import type { Place, ResolvedFlow } from '../../../physics/closures/closure';
@@ -169,6 +170,18 @@ export class SymbolicFlow implements ResolvedFlow {
       needs,
       (means, j) => at({ ...this.places[j], means: means.map((planes) => planes[j]) }),
       (planes) => (this.isHomogeneous ? new Float64Array(this.places.length).fill(this.volumeMean(planes)) : planes),
+    );
+  }
+
+  /** The largest squared wavenumber that two first derivatives can give. Differences fall well short of pi/h. */
+  stiffness(basis: ColumnBasis | BoundedBasis): Expression {
+    const z = coordinates(this.settings.grid.z);
+    return this.table([], (_, j) =>
+      this.places[j].spacing.reduce(
+        (sum, h, axis) =>
+          sum + (axis === 2 && 'wavenumberAt' in basis ? basis.wavenumberAt(z[j]) : h && Math.PI / h) ** 2,
+        0,
+      ),
     );
   }
 
