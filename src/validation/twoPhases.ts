@@ -94,6 +94,15 @@ function speedUnderStress(k: number, s: number): number {
   return slope / (k * k * (b - 1) * Math.sinh(k) + k * (2 * b - k * k) * Math.cosh(k));
 }
 
+/** A drop this viscous needs no dealiasing. */
+const COARSER = ['grid.x.points=80', 'grid.y.points=60', 'grid.z.points=91', 'grid.dealias=none', 'time.step=0.004'];
+
+/** With 5/3 of the thickness. */
+const THICKER = [
+  ...['grid.x.points=48', 'grid.y.points=36', 'grid.z.points=55', 'time.step=0.0066667'],
+  ...['phase_field.thickness=0.0583', 'phase_field.mobility=0.108'],
+];
+
 export const twoPhaseChecks: Check[] = [
   {
     paper,
@@ -279,13 +288,19 @@ export const twoPhaseChecks: Check[] = [
   {
     paper,
     name: 'Drop in shear',
-    source: 'Taylor (1934), 35 Ca/32, with the wall correction of Shapira and Haber (1990)',
+    source: "Taylor's 35 Ca/32, with Shapira and Haber's correction for the walls",
     long: true,
     run({ preset, progress }) {
-      const flow = preset('drop-in-shear').run(Infinity, progress);
+      const [flow, thick] = [[], THICKER].map((more) =>
+        preset('drop-in-shear', ...COARSER, ...more).run(Infinity, progress),
+      );
       const [capillary, radius] = ['Ca', 'R'].map((name) => Number(flow.settings.constants.get(name)));
       const expected = ((35 * capillary) / 32) * (1 + 5.6996 * 1.75 * (radius / 2) ** 3);
-      return [withinPercent('deformation', flow.value('drop_deformation'), expected, 10)];
+      const [fine, coarse] = [flow, thick].map((run) => run.value('drop_deformation'));
+      return [
+        withinPercent('deformation', fine, expected, 10),
+        withinPercent('deformation at no thickness, of second order', (25 * fine - 9 * coarse) / 16, expected, 10),
+      ];
     },
   },
 ];
