@@ -33,7 +33,8 @@ export const liveSource = (
   key: JSON.stringify([slice.attributes, !!phases]),
   async read({ field, cut }) {
     const whole = cut ? undefined : [phases, colours].find((dataset) => dataset?.attributes.field === field);
-    return { ...closedBlock(whole ?? slice, axes), time: Number(slice.attributes.time) };
+    const { attributes } = slice;
+    return { ...closedBlock(whole ?? slice, axes), time: Number(attributes.time), bodies: silhouettesIn(attributes) };
   },
   readTracks: async () => (particles ? [swarmOf(particles)] : []),
 });
