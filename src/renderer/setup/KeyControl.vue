@@ -64,6 +64,7 @@ async function browse(): Promise<void> {
       :options="[...choices.keys()].map((label) => ({ label, value: label }))"
       :status="status"
       :clearable="node.key.optional"
+      placeholder="not set"
       :virtual-scroll="false"
       @update:value="choose"
     />
