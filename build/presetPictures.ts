@@ -6,6 +6,8 @@ import { type Axis, coordinates, lengthOf, presentAxes } from '../src/case/axes'
 import { hasBodies } from '../src/case/bodies/body';
 import { requireCase } from '../src/case/check';
 import { automaticRange, colourTable, extremesOf, suitedColourMap } from '../src/figure/colourMaps';
+import { MappedPlane } from '../src/analysis/mappedPlane';
+import { rulesOf } from '../src/case/families';
 import { installedPath } from '../src/kernels/installation';
 import { loadKernels } from '../src/kernels/kernels';
 import { presetNames, readPreset } from '../src/store/caseFiles';
@@ -91,6 +93,26 @@ function draw({ values, along, up }: ReturnType<typeof planeOf>, solid?: Float64
   });
 }
 
+/** In its true shape, with the longer side across, and solid all round. */
+function drawMapped(values: Float64Array, map: MappedPlane): Uint8Array {
+  const sides = map.extents.map(([low, high]) => high - low);
+  const long = Number(sides[1] > sides[0]);
+  const spans = [sides[long], Math.max(sides[1 - long], sides[long] / 4)];
+  const [along, up] = [WIDTH, HEIGHT].map((points): Axis => ({ basis: 'sine-cosine', points, range: [0, 1] }));
+  const block = { x: map.x, y: Float64Array.of(0), z: map.z, values };
+  const straight = Float64Array.from({ length: WIDTH * HEIGHT }, (_, n) => {
+    const offsets = [(n % WIDTH) / WIDTH - 0.5, Math.floor(n / WIDTH) / HEIGHT - 0.5].map(
+      (share, i) => share * Math.max(spans[i], i && long ? spans[0] / 2 : 0),
+    );
+    const [x, z] = map.extents.map(([low, high], axis) => (low + high) / 2 + offsets[Number(axis !== long)]);
+    return map.valueAt(block, [x, 0, z]);
+  });
+  return draw(
+    { along, up, values: straight.map((value) => value || 0) },
+    straight.map((value) => Number(Number.isNaN(value))),
+  );
+}
+
 export async function drawPictures(names: readonly string[]): Promise<void> {
   const pathOf = (name: string): string => installedPath('resources', 'presets', `${name}.png`);
   const kernels = await loadKernels({ threads: 1 });
@@ -104,10 +126,9 @@ export async function drawPictures(names: readonly string[]): Promise<void> {
         `grid.${found.name}.points=${Math.min(found.axis.points, MOST_POINTS[axes.length] + Number(found.axis.basis !== 'fourier'))}`,
     );
     const trial = new Trial(kernels, text, [...coarse, 'statistics.enabled=false', ...(view.set ?? [])]);
-    writeFileSync(
-      pathOf(name),
-      draw(planeOf(trial, view), hasBodies(trial.settings) ? trial.field('solid') : undefined),
-    );
+    const [plane, map] = [planeOf(trial, view), rulesOf(trial.settings).planeMap?.(trial.settings)];
+    const solid = hasBodies(trial.settings) ? trial.field('solid') : undefined;
+    writeFileSync(pathOf(name), map ? drawMapped(plane.values, new MappedPlane(map)) : draw(plane, solid));
     console.error(name);
   }
   kernels.close();

@@ -1,5 +1,6 @@
 /** What can be shown of a snapshot: its fields, their first derivatives, the fields derived here, and formulas of all. */
 import { AXES, type AxisName } from '../case/axes';
+import { TRUE_COORDINATES } from '../case/planeMap';
 import {
   add,
   apply,
@@ -17,6 +18,7 @@ import {
 } from '../formula/expression';
 import { FormulaError, parseFormula, type Scope } from '../formula/parse';
 import { quote } from '../formula/suggest';
+import { type Geometry, isCurved, metricOf, velocityGradient } from '../physics/geometry';
 import type { StratifiedField } from '../physics/stratifiedFields';
 import { VELOCITY } from '../physics/term';
 import { InputError } from '../schema/problem';
@@ -86,6 +88,9 @@ export interface FieldContext {
   readonly time: number;
   readonly constants: Scope;
   readonly viscosity?: number;
+  readonly geometry?: Geometry;
+  /** Whether the source has true_x and true_z, less the grid's own x and z. */
+  readonly isMapped?: boolean;
   /** The derived fields that come from the case, if it is sound. */
   readonly stratified?: ReadonlyMap<string, StratifiedField>;
 }
@@ -104,31 +109,49 @@ export interface FieldRecipe {
 
 /** A saved field hides any other name, and a constant of the case hides none. */
 export function fieldRecipe(text: string, context: FieldContext): FieldRecipe {
-  const { fields, axes, time, constants, viscosity, stratified = [] } = context;
+  const { fields, axes, time, constants, viscosity, geometry, isMapped, stratified = [] } = context;
+  const shifts: readonly string[] = isMapped ? TRUE_COORDINATES : [];
   const ingredients = new Map<string, Ingredient>();
   const ingredient = (field: string, along?: AxisName): Expression => {
-    if (!fields.includes(field)) throw new FormulaError(`The snapshot has no ${field}.`);
+    if (!fields.includes(field) && !shifts.includes(field)) throw new FormulaError(`The snapshot has no ${field}.`);
     if (along && !axes.includes(along)) return lift(0);
     const name = `${along ?? ''}:${field}`;
     ingredients.set(name, { field, along });
     return variable(name);
   };
-  const flow = (): Flow => ({
-    velocity: VELOCITY.map((name) => ingredient(name)),
-    gradient: tensor((i, j) => ingredient(VELOCITY[i], AXES[j])),
-    viscosity,
-  });
+  const metric = metricOf(geometry);
+  /** By distance: along the grid's own directions in a curved geometry, and otherwise along Cartesian ones. */
+  const gradient = (name: string): Expression[] => {
+    const [byX, byY, byZ] = AXES.map((along) => ingredient(name, along));
+    if (!isMapped || isCurved(geometry)) return [divide(byX, metric.scale), byY, byZ];
+    const [[a, b], [c, d]] = shifts.map((shift, i) =>
+      (['x', 'z'] as const).map((along, j) => add(ingredient(shift, along), Number(i === j))),
+    );
+    const area = subtract(multiply(a, d), multiply(b, c));
+    return [
+      divide(subtract(multiply(d, byX), multiply(c, byZ)), area),
+      byY,
+      divide(subtract(multiply(a, byZ), multiply(b, byX)), area),
+    ];
+  };
+  const flow = (): Flow => {
+    const [velocity, slopes] = [VELOCITY.map((name) => ingredient(name)), VELOCITY.map(gradient)];
+    return {
+      velocity,
+      gradient: isCurved(geometry) ? velocityGradient(velocity, slopes, metric, (part) => part) : slopes,
+      viscosity,
+    };
+  };
 
   const meanings = new Map<string, () => Value>();
   for (const name of constants.names) meanings.set(name, () => constants.value(name));
   for (const name of AXES) meanings.set(name, () => variable(name));
+  shifts.forEach((name, i) => meanings.set(name, () => add(ingredient(name), variable('xz'[i]))));
   meanings.set('t', () => time);
   for (const [name, { build }] of DERIVED) meanings.set(name, () => build(flow()));
-  const gradient = (name: string): Expression[] => AXES.map((along) => ingredient(name, along));
   for (const [name, { build }] of stratified)
     meanings.set(name, () => build({ field: (field) => ingredient(field), gradient, formula: (formula) => formula }));
-  for (const name of fields)
-    for (const along of AXES) meanings.set(`d${name}_d${along}`, () => ingredient(name, along));
+  for (const name of fields) AXES.forEach((along, i) => meanings.set(`d${name}_d${along}`, () => gradient(name)[i]));
   for (const name of fields) meanings.set(name, () => ingredient(name));
 
   // Each name is built once, so that a formula that repeats it shares its nodes.

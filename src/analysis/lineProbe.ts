@@ -3,7 +3,8 @@ import { AXES } from '../case/axes';
 import { InputError } from '../schema/problem';
 import type { Dataset } from './dataset';
 import { type Block, closedPoints, type FieldAxis, perAxis, type Selection, thinned } from './fieldGrid';
-import { between, fractionalIndex, type Point, valueAtPoint } from './interpolation';
+import { between, evenlySpaced, fractionalIndex, type Point, valueAtPoint } from './interpolation';
+import type { MappedPlane } from './mappedPlane';
 
 /** The grid around a line is thinned to about this many points, which only a slanted line in a large grid reaches. */
 const MAX_PROBE_POINTS = 2 ** 23;
@@ -28,9 +29,18 @@ export function pointsAround(axes: readonly FieldAxis[], from: Point, to: Point)
   return perAxis((name) => thinned(spans[name].count, most).map((index) => spans[name].first + index));
 }
 
-/** Samples the ends and every crossing of a grid plane, so a line along the grid gives the saved values themselves. */
-export function probeLine(block: Block, from: Point, to: Point): Dataset {
-  const crossings = AXES.flatMap((name, i) => [...block[name]].map((at) => (at - from[i]) / (to[i] - from[i])));
+const MAPPED_SAMPLES = 501;
+
+/** A line in true coordinates may cross any part of a mapped plane. */
+export function pointsAroundMapped(axes: readonly FieldAxis[], map: MappedPlane, from: Point, to: Point): Selection {
+  return pointsAround(axes, [map.x[0], from[1], map.z[0]], [map.x[map.x.length - 1], to[1], map.z[map.z.length - 1]]);
+}
+
+/** Samples the ends and every crossing of a grid plane, so a line along the grid gives the saved values themselves; on a mapped plane, even steps. */
+export function probeLine(block: Block, from: Point, to: Point, map?: MappedPlane): Dataset {
+  const crossings = map
+    ? [...evenlySpaced(0, 1, MAPPED_SAMPLES)]
+    : AXES.flatMap((name, i) => [...block[name]].map((at) => (at - from[i]) / (to[i] - from[i])));
   const fractions = [0, ...crossings.filter((fraction) => fraction > 0 && fraction < 1 - 1e-9), 1]
     .sort((a, b) => a - b)
     .filter((fraction, n, all) => n === 0 || fraction - all[n - 1] > 1e-9);
@@ -39,7 +49,7 @@ export function probeLine(block: Block, from: Point, to: Point): Dataset {
   const columns = {
     distance: fractions.map((fraction) => fraction * length),
     ...perAxis((_, i) => points.map((point) => point[i])),
-    value: points.map((point) => valueAtPoint(block, point)),
+    value: points.map((point) => (map ? map.valueAt(block, point) : valueAtPoint(block, point))),
   };
   const variables = Object.entries(columns).map(([name, values]) => ({
     name,

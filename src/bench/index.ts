@@ -6,6 +6,7 @@ import { InputError } from '../schema/problem';
 import { analysisBenchmark } from './analysis';
 import { type Benchmark, type Figure, milliseconds, Unavailable } from './benchmark';
 import { closureBenchmark } from './closures';
+import { enclosureBenchmark } from './enclosure';
 import { measureFirstSlice } from './firstSlice';
 import { inflowBenchmark } from './inflow';
 import { longHistory } from './longHistory';
@@ -31,6 +32,7 @@ const firstSlice: Benchmark = {
 const BENCHMARKS = [
   ...speedBenchmarks,
   closureBenchmark,
+  enclosureBenchmark,
   ...wholeRunBenchmarks,
   firstSlice,
   inflowBenchmark,

@@ -1,5 +1,6 @@
 /** The grid as the user sees it: points, coordinates, and the modes that survive dealiasing. */
 import type { SampleGrid } from '../formula/sample';
+import type { Geometry } from '../physics/geometry';
 import { quadratureWeights } from './polynomials';
 import { type Stretch, stretchMapping } from './stretch';
 
@@ -9,10 +10,14 @@ export type AxisName = (typeof AXES)[number];
 export const DIFFERENCE_ORDERS = { compact6: 6, compact4: 4, 'second-order': 2 } as const;
 export type DifferenceName = keyof typeof DIFFERENCE_ORDERS;
 
+export type Subtraction = 'quintic' | 'cubic' | 'spline';
+
 export interface Axis {
-  readonly basis: 'fourier' | 'sine-cosine' | 'chebyshev' | DifferenceName;
+  readonly basis: 'fourier' | 'sine-cosine' | 'chebyshev' | 'fourier-polynomial' | DifferenceName;
   readonly stretch?: Stretch;
   readonly hyperviscous?: boolean;
+  readonly subtraction?: Subtraction;
+  readonly end_points?: number;
   /** The points of a saved field's axis, which no stretching need describe. */
   readonly nodes?: Float64Array;
   readonly points: number;
@@ -23,6 +28,7 @@ export type Grid = Readonly<Record<AxisName, Axis | undefined>> & {
   readonly dealias: '3/2' | '2/3' | 'none';
   readonly dealias_z: boolean;
   readonly velocity_coarsening: number;
+  readonly geometry?: Geometry;
 };
 
 export const presentAxes = (grid: Grid): { name: AxisName; axis: Axis }[] =>
@@ -37,6 +43,14 @@ export const endPoint = (axis: Axis): number => Number(axis.basis !== 'fourier')
 /** The mean spacing. */
 export const spacingOf = (axis: Axis | undefined): number =>
   axis ? lengthOf(axis) / (axis.points - endPoint(axis)) : 0;
+/** Wider stencils make advection from an inflow weakly unstable. */
+export const subtractionOf = ({
+  subtraction: kind = 'quintic',
+  end_points,
+}: Axis): { kind: Subtraction; endPoints: number } => ({
+  kind,
+  endPoints: end_points ?? (kind === 'cubic' ? 4 : 5),
+});
 /** Beyond each wall. */
 export const ghostPoints = (axis: Axis): number => Number(axis.basis === 'second-order');
 export const pointCount = (grid: Grid): number => presentAxes(grid).reduce((count, { axis }) => count * axis.points, 1);
@@ -129,7 +143,7 @@ export function meanWeights(axis: Axis | undefined, points = axis?.points ?? 1):
   if (axis.basis !== 'chebyshev')
     return quadratureWeights(
       coordinates(axis, points),
-      axis.basis === 'sine-cosine' ? 2 : DIFFERENCE_ORDERS[axis.basis],
+      { ...DIFFERENCE_ORDERS, 'sine-cosine': 2, 'fourier-polynomial': 6 }[axis.basis],
     );
   const intervals = points - 1;
   return Float64Array.from({ length: points }, (_, j) => {

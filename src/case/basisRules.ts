@@ -3,6 +3,7 @@ import { isZero } from '../formula/expression';
 import { significant } from '../formula/rounding';
 import type { Problem } from '../schema/problem';
 import { type Axis, type AxisName, coordinates, DIFFERENCE_ORDERS, endPoint, hasWalls, presentAxes } from './axes';
+import { familyOf } from './families';
 import type { Case } from './schema';
 import { wallConditions, WALLS } from './walls';
 
@@ -68,7 +69,7 @@ export function* lids(settings: Case): Iterable<Problem> {
   if (settings.grid.z.points < 3)
     yield { path: ['grid', 'z', 'points'], message: 'Use at least 3 points between lids.' };
   for (const wall of WALLS) {
-    if (settings.boundaries[wall].velocity === 'free-slip') continue;
+    if (settings.boundaries[wall].velocity === 'free-slip' || familyOf(settings) === 'enclosure') continue;
     yield {
       path: ['boundaries', wall, 'velocity'],
       message: `The lids of a sine-cosine axis are free-slip. Remove this, ${elsewhere}`,

@@ -1,9 +1,11 @@
 /** Users choose physics and a grid; the solver family follows from them. */
-import { type Family, SPECTRAL } from '../schema/families';
+import type { Family } from '../schema/families';
 import type { Problem } from '../schema/problem';
 import { type Grid, hasWalls } from './axes';
 import { densityRules } from './density';
 import { boxLoad } from './boxLoad';
+import { enclosureRules } from './enclosure';
+import type { PlaneMap } from './planeMap';
 import type { Case } from './schema';
 import { spectralLoad } from './spectralLoad';
 import { staggeredRules } from './staggeredRules';
@@ -18,6 +20,8 @@ export interface Load {
   readonly stateBytes: number;
   /** The time of a stage for each of those points, over that of a plain 3-D box. */
   readonly relativeCost: number;
+  /** If it has a scheme of its own: the stages of a step, and the most radians of a carried wave in one. */
+  readonly scheme?: { readonly stages: number; readonly stabilityLimit: number };
 }
 
 export interface FamilyRules {
@@ -27,22 +31,20 @@ export interface FamilyRules {
   /** What it cannot do. These rules may rely on those that hold for every case. */
   problems?(settings: Case): Iterable<Problem>;
   warnings?(settings: Case): Iterable<Problem>;
+  /** If the (x, z) plane of its grid is bent. Snapshots then hold the true coordinates, and every view draws on them. */
+  planeMap?(settings: Case): PlaneMap | undefined;
 }
 
 /** Lids change the keys of a box, not its solver. */
-export type SolverFamily = Exclude<Family, 'lids' | 'enclosure'>;
-
-function* periodicX({ grid }: Case): Iterable<Problem> {
-  if (hasWalls(grid.x))
-    yield { path: ['grid', 'x', 'basis'], message: 'No solver takes these axes with a bounded x. Use "fourier".' };
-}
+export type SolverFamily = Exclude<Family, 'lids'>;
 
 /** The first to claim a case has it. */
 export const FAMILY_RULES: Record<SolverFamily, FamilyRules> = {
+  enclosure: enclosureRules,
   'variable-density': densityRules,
   staggered: staggeredRules,
-  layer: { claims: (grid) => hasWalls(grid.z), load: spectralLoad, problems: periodicX },
-  box: { claims: () => true, load: boxLoad, problems: periodicX },
+  layer: { claims: (grid) => hasWalls(grid.z), load: spectralLoad },
+  box: { claims: () => true, load: boxLoad },
 };
 
 const claimant = (grid: Grid, has: (table: string) => boolean): SolverFamily =>
@@ -56,6 +58,5 @@ export const rulesOf = (settings: Case): FamilyRules => FAMILY_RULES[familyOf(se
 /** The family as far as keys are concerned, which is known before they are read. */
 export function keyFamilyOf(grid: Grid, root: object): Family {
   const family = claimant(grid, (table) => Object.hasOwn(root, table));
-  if (SPECTRAL.includes(family) && hasWalls(grid.x)) return 'enclosure';
   return family === 'box' && grid.z?.basis === 'sine-cosine' ? 'lids' : family;
 }

@@ -5,6 +5,8 @@ import { VELOCITY } from '../physics/term';
 import { DENSITY_FIELDS } from './density';
 import { isPhaseScalar } from './phases';
 import { hasBodies, SOLID_FIELD } from './bodies/body';
+import { hasStreamfunction, STREAMFUNCTION } from './enclosureGrid';
+import { familyOf } from './families';
 import type { Case } from './schema';
 
 /** The fields that the solver itself has. */
@@ -14,6 +16,7 @@ export const savedFieldNames = (settings: Case): string[] => [
   ...(settings.variable_density ? DENSITY_FIELDS : []),
   ...settings.scalars.keys(),
   ...(hasBodies(settings) ? [SOLID_FIELD] : []),
+  ...(familyOf(settings) === 'enclosure' && hasStreamfunction(settings) ? [STREAMFUNCTION] : []),
 ];
 
 const DESCRIPTIONS = new Map(

@@ -1,7 +1,9 @@
 /** Checks that involve more than one key. They cost nothing, whatever the size of the grid. */
+import { isZero } from '../formula/expression';
 import { NAME_PATTERN } from '../formula/parse';
 import { significant } from '../formula/rounding';
 import { terms } from '../physics';
+import { eddyDiffusivityOf } from '../physics/eddyDiffusivity';
 import type { Term } from '../physics/term';
 import type { KeyPath } from '../schema/keys';
 import type { Problem } from '../schema/problem';
@@ -29,6 +31,7 @@ import { recordProblems } from './records';
 import { phaseProblems, phaseWarnings } from './phaseRules';
 import { type Case, MAX_POINTS } from './schema';
 import { inflowProblems } from './staggeredRules';
+import { TRUE_COORDINATES } from './planeMap';
 import { SIDES, wallConditions, walledAxes } from './walls';
 
 export const RESERVED_CONSTANTS = ['x', 'y', 'z', 't', 'pi'];
@@ -70,6 +73,12 @@ function* names(settings: Case): Iterable<Problem> {
   }
 }
 
+function* mappedNames(settings: Case): Iterable<Problem> {
+  for (const name of TRUE_COORDINATES)
+    if (settings.scalars.has(name) && rulesOf(settings).planeMap?.(settings))
+      yield { path: ['scalars', name], message: 'On this grid the name is that of a coordinate. Choose another.' };
+}
+
 function* axes({ grid, probes }: Case): Iterable<Problem> {
   if (presentAxes(grid).length === 0) yield { path: ['grid'], message: 'Give at least one of the axes x, y and z.' };
   for (const { name, axis } of presentAxes(grid)) {
@@ -99,9 +108,11 @@ function* walls(settings: Case): Iterable<Problem> {
   const { grid, fluid, scalars, statistics } = settings;
   if (walledAxes(grid).length === 0) return;
   const message = 'A flow between walls needs a positive value here.';
-  if (fluid.viscosity === 0) yield { path: ['fluid', 'viscosity'], message };
+  // Where the velocity is given, the inflow alone may set a scalar.
+  const isNeeded = (field: string): boolean => !settings.given_velocity && isZero(eddyDiffusivityOf(settings, field));
+  if (fluid.viscosity === 0 && isNeeded('u')) yield { path: ['fluid', 'viscosity'], message };
   for (const [name, { diffusivity }] of scalars) {
-    if (diffusivity === 0) yield { path: ['scalars', name, 'diffusivity'], message };
+    if (diffusivity === 0 && isNeeded(name)) yield { path: ['scalars', name, 'diffusivity'], message };
     for (const across of walledAxes(grid)) {
       for (const [side, { valueWeight, gradientWeight }] of wallConditions(settings, name, across).entries()) {
         const path = ['boundaries', SIDES[across][side], name];
@@ -207,10 +218,13 @@ export function ruleProblems(settings: Case): Problem[] {
         ...(terms as readonly Term[]).flatMap((term) => [...(term.problems?.(settings) ?? [])]),
         ...perturbationProblems(settings),
         ...phaseProblems(settings),
+        ...mappedNames(settings),
       ];
 }
 
-function slowSizes({ grid }: Case): Problem[] {
+function slowSizes(settings: Case): Problem[] {
+  const { grid } = settings;
+  if (familyOf(settings) === 'enclosure') return [];
   return presentAxes(grid).flatMap(({ name, axis }) => {
     if (axis.basis in DIFFERENCE_ORDERS) return [];
     const ends = endPoint(axis);

@@ -21,6 +21,7 @@ import { boundaries } from './boundaryKeys';
 import { variableDensityKey } from './densityKeys';
 import { gaussianParticlesKey } from './gaussians/keys';
 import { inflowKeys } from './inflowKeys';
+import { geometryKey, pointSourcesKey, projectionKey, subtractionKeys } from './enclosureKeys';
 import { filter, hyperviscosity } from './numericsKeys';
 import { particlesKey } from './particleKeys';
 import { modeAmplitudesKey, plateStatisticsKeys } from './plateKeys';
@@ -54,7 +55,7 @@ const axis = (
           number({ label: 'Range', unit: 'L' }),
           ['from', 'to'],
         ),
-        ...(stretchedIn && { stretch: optional({ ...stretchKey, families: stretchedIn }) }),
+        ...(stretchedIn && { stretch: optional({ ...stretchKey, families: stretchedIn }), ...subtractionKeys }),
         ...(bases.includes('compact6') && {
           hyperviscous: optional(
             flag({
@@ -75,16 +76,17 @@ export const gridKey = table(
     x: axis(
       'x (streamwise)',
       'Periodic with "fourier"; between two ends, walls or open, with the others.',
-      ['fourier', 'chebyshev', 'compact4', 'second-order'],
+      ['fourier', 'chebyshev', 'fourier-polynomial', 'compact4', 'second-order'],
       ['enclosure'],
     ),
     y: axis('y (spanwise)', 'Periodic.', ['fourier']),
     z: axis(
       'z (wall-normal or up)',
       'Periodic with "fourier"; between free-slip lids with "sine-cosine"; between any two walls with the others.',
-      ['fourier', 'sine-cosine', 'chebyshev', 'compact6', 'compact4', 'second-order'],
+      ['fourier', 'sine-cosine', 'chebyshev', 'fourier-polynomial', 'compact6', 'compact4', 'second-order'],
       ['layer', 'enclosure'],
     ),
+    geometry: geometryKey,
     dealias: choice(
       {
         label: 'Dealiasing',
@@ -155,6 +157,7 @@ const scalar = table(
       }),
     ),
     ...termKeys('scalar'),
+    point_sources: pointSourcesKey,
     ...scalarStartKeys,
     gaussian_particles: optional(gaussianParticlesKey),
   },
@@ -337,6 +340,7 @@ export const caseKey = table(
     driving: optional(driving),
     ...inflowKeys,
     time,
+    projection: projectionKey,
     output,
     statistics,
     probes: named(

@@ -4,6 +4,7 @@ import { add, constant, divide, type Expression, isZero, negate } from '../formu
 import { wholeBackground } from '../physics/background';
 import { periodicBaseFlow } from '../physics/inflow/baseFlow';
 import { hasOpenTop } from '../physics/plate/keys';
+import { eddyDiffusivityOf } from '../physics/eddyDiffusivity';
 import { type Grid, hasWalls } from './axes';
 import type { Wall } from './boundaryKeys';
 import type { Case } from './schema';
@@ -48,7 +49,9 @@ function conditionAt(
     if ('gradient' in scalar) return gradient(scalar.gradient);
     if ('flux' in scalar) {
       const { diffusivity, horizontal_diffusivity: horizontal = diffusivity } = properties;
-      const fall = isZero(scalar.flux) ? 0 : divide(scalar.flux, across === 'z' ? diffusivity : horizontal);
+      const fall = isZero(scalar.flux)
+        ? 0
+        : divide(scalar.flux, across === 'z' ? add(diffusivity, eddyDiffusivityOf(settings, field)) : horizontal);
       return gradient(negate(add(fall, derivative(wholeBackground(properties), across))));
     }
     return { valueWeight: scalar.value_weight, gradientWeight: scalar.gradient_weight, equals: scalar.equals };

@@ -1,6 +1,7 @@
 /** What a figure shows: its files read, its formulas evaluated and its labels settled. */
 import type { Dataset } from '../analysis/dataset';
 import { type Silhouettes, silhouettesIn } from '../case/bodies/silhouettes';
+import type { MappedPlane } from '../analysis/mappedPlane';
 import { quote } from '../formula/suggest';
 import type { KeyPath } from '../schema/keys';
 import { InputError } from '../schema/problem';
@@ -29,6 +30,8 @@ export interface DrawnField {
   readonly axisLabels: Readonly<Record<'x' | 'y', string>>;
   readonly colourMap: ColourMapName;
   readonly isLog?: boolean;
+  /** Where x and y are those of a mapped plane's grid. */
+  readonly map?: MappedPlane;
   readonly range: ValueRange;
   readonly bodies?: Silhouettes;
   readonly label: string;
@@ -67,7 +70,7 @@ function logarithmicRange(values: Float64Array): ValueRange {
   return [10 ** Math.max(low, high - MOST_DECADES), 10 ** high];
 }
 
-async function datasetOf(field: Field): Promise<Dataset> {
+async function datasetOf(field: Field): Promise<Dataset & { map?: MappedPlane }> {
   const { run = '', table, snapshot, name, axis, position } = field;
   if (table !== undefined) return { attributes: {}, variables: await readMap(table, field) };
   return readSlice(await openRun(run), { snapshot, field: name, axis, position, closed: true });
@@ -75,7 +78,7 @@ async function datasetOf(field: Field): Promise<Dataset> {
 
 async function readField(field: Field): Promise<DrawnField> {
   const { name, log: isLog = false } = field;
-  const { attributes, variables } = await datasetOf(field);
+  const { attributes, variables, map } = await datasetOf(field);
   if (variables.length !== 3) throw new InputError('A colour field needs a run of two or three dimensions.');
   const [y, x, { values }] = variables;
   const extremes = extremesOf(values);
@@ -92,6 +95,7 @@ async function readField(field: Field): Promise<DrawnField> {
     colourMap,
     isLog,
     bodies: silhouettesIn(attributes),
+    map,
     range: field.range
       ? [field.range[0], field.range[1]]
       : isLog

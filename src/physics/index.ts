@@ -3,6 +3,8 @@ import { background, backgroundDiffusion } from './background';
 import { buoyancy } from './buoyancy';
 import { buoyancyFunction } from './buoyancyFunction';
 import { closures } from './closures';
+import { drift } from './drift';
+import { eddyDiffusivity } from './eddyDiffusivity';
 import { energyBudget } from './energyBudget';
 import { forcing } from './forcing';
 import { geostrophic } from './geostrophic';
@@ -46,6 +48,8 @@ export const terms = [
   reaction,
   closures,
   twoPhases,
+  drift,
+  eddyDiffusivity,
   energyBudget,
 ] as const;
 

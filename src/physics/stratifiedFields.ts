@@ -4,6 +4,7 @@ import { add, divide, dot, type Expression, isZero, multiply, square, subtract }
 import { buoyantScalars, type StratifiedCase, wholeBackground } from './background';
 import { SURFACE_CONCENTRATION, surfactantFields } from './phases/fields';
 import type { Surfactant } from './phases/keys';
+import { type Geometry, isCurved } from './geometry';
 import { rotationOf } from './rotation';
 import { type Flow, VELOCITY } from './term';
 
@@ -62,7 +63,9 @@ function stabilityFields(settings: StratifiedCase): [string, StratifiedField][] 
     { description: 'inverse Richardson number', build: (flow) => divide(shear(flow), stratification(flow)) },
     { description: 'Ertel potential vorticity', build: (flow) => dot(absoluteVorticity(flow), buoyancyGradient(flow)) },
   ];
-  return fields.map((field, i) => [STABILITY_FIELDS[i], field]);
+  // The absolute vorticity above is that of flat space.
+  const isFlat = !isCurved((settings.grid as { geometry?: Geometry }).geometry);
+  return fields.slice(0, isFlat ? undefined : -1).map((field, i) => [STABILITY_FIELDS[i], field]);
 }
 
 /** Only those that have a meaning in the case. */

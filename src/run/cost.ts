@@ -60,17 +60,16 @@ export async function estimateCost(
 ): Promise<{ seconds: number; steps: number }> {
   const { time } = settings;
   const { productPoints, diskBytes } = estimateSize(settings);
-  const scheme = TIME_SCHEMES[time.scheme];
+  const { stages, stabilityLimit } = TIME_SCHEMES[time.scheme];
+  const { relativeCost, scheme = { stages: stages.length, stabilityLimit } } = rulesOf(settings).load(settings);
   const steps = expectedSteps(settings, scheme.stabilityLimit);
-  const slower = (productPoints > 1e6 ? SLOWER_WHEN_LARGE : 1) * rulesOf(settings).load(settings).relativeCost;
+  const slower = (productPoints > 1e6 ? SLOWER_WHEN_LARGE : 1) * relativeCost;
   const usedThreads = Math.max(1, Math.min(0.9 * threads, productPoints / 1e4));
   const points = (productPoints * slower) / usedThreads + particleLoad(settings).equivalentPoints;
   const stage = (await (secondsPerPoint ??= timeSample())) * points;
   return {
     steps,
     seconds:
-      START_UP_SECONDS +
-      steps * (scheme.stages.length * stage + STEP_OVERHEAD_SECONDS) +
-      diskBytes / DISK_BYTES_PER_SECOND,
+      START_UP_SECONDS + steps * (scheme.stages * stage + STEP_OVERHEAD_SECONDS) + diskBytes / DISK_BYTES_PER_SECOND,
   };
 }

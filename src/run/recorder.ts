@@ -2,7 +2,9 @@
 import { type Attributes, described, type Variable } from '../analysis/dataset';
 import type { AveragingWindow } from '../analysis/runningAverages';
 import { coordinates, presentAxes } from '../case/axes';
+import { rulesOf } from '../case/families';
 import { snapshotFields } from '../case/fieldNames';
+import { TRUE_COORDINATES } from '../case/planeMap';
 import type { Case } from '../case/schema';
 import { VERSION } from '../kernels/installation';
 import { type Communicator, replicated, type SpreadArray } from '../numerics/communicator';
@@ -88,10 +90,16 @@ export class Recorder {
   private saveSnapshot(): void {
     const { solver, settings, clock } = this.simulation;
     const axes = presentAxes(settings.grid).reverse();
+    const map = rulesOf(settings).planeMap?.(settings);
+    const { geometry } = settings.grid;
+    const mapping: Attributes = map ? { coordinates: TRUE_COORDINATES.join(' ') } : {};
+    const truePoints = (map ? [map.trueX, map.trueZ] : []).map((values, i) =>
+      described(TRUE_COORDINATES[i], ['z', 'x'], values, `Cartesian ${'xz'[i]}`),
+    );
     const fields = [...snapshotFields(settings)].map(([name, description]): StreamedVariable => ({
       name,
       dimensions: axes.map((axis) => axis.name),
-      attributes: { long_name: description },
+      attributes: { long_name: description, ...mapping },
       gather: (take) => solver.field(name, clock.time).gather(take),
     }));
     const points = axes.map(({ name, axis }): Variable => ({
@@ -110,8 +118,8 @@ export class Recorder {
           });
       }
       writer.writeDataset(seriesFile('fields', writer.snapshots), {
-        attributes: this.stamp(),
-        variables: [...points, ...fields],
+        attributes: { ...this.stamp(), ...mapping, ...(geometry && { geometry }) },
+        variables: [...points, ...truePoints, ...fields],
       });
       writer.snapshots++;
     } else {

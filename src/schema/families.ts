@@ -21,6 +21,7 @@ interface FamilyKeys {
   readonly lacks?: Readonly<Record<string, string>>;
 }
 
+const PLANE_WAVES = 'It needs a layer or a box, whose planes are uniform, and this grid makes an enclosure.';
 const BOUSSINESQ = 'It belongs to a Boussinesq fluid, and [variable_density] is none.';
 const NOT_CONSERVATIVE = 'With [variable_density] it would not conserve mass.';
 
@@ -75,7 +76,18 @@ export const FAMILIES: Record<Family, FamilyKeys> = {
       ...['statistics.stations', 'statistics.frequencies', 'les'],
     ],
   },
-  enclosure: { needs: 'an enclosure (an x axis with two ends)' },
+  enclosure: {
+    needs: 'an enclosure (a "chebyshev" x axis, or any "fourier-polynomial" one)',
+    takes: ['given_velocity', 'scalars.*.horizontal_diffusivity', 'scalars.*.release_time'],
+    lacks: {
+      advection: 'In an enclosure advection has one form.',
+      'time.scheme': 'An enclosure steps by second-order backward differences.',
+      'fluid.hold_mean_flow': PLANE_WAVES,
+      wave_forcing: PLANE_WAVES,
+      wave_maker: PLANE_WAVES,
+      mixing_patches: PLANE_WAVES,
+    },
+  },
 };
 
 /** The families whose fields are horizontal Fourier modes. */

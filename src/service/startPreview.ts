@@ -1,6 +1,6 @@
 /** The fields with which a case starts, formed by its solver on a grid small enough to answer as the user types. */
 import { type Dataset, described, type Variable } from '../analysis/dataset';
-import { AXES, type Grid, gridCoordinates, lengthOf, pointCount, presentAxes } from '../case/axes';
+import { AXES, gridCoordinates, lengthOf, pointCount, presentAxes } from '../case/axes';
 import { requireCase } from '../case/check';
 import { savedFieldNames } from '../case/fieldNames';
 import type { Case } from '../case/schema';
@@ -14,7 +14,7 @@ import type { CaseSource } from '../store/caseFiles';
 /** The most points along an axis, by the number of axes. Between walls, the cost of an eigenmode sets the limit. */
 const MOST_POINTS = { periodic: [1, 512, 256, 48], walls: [1, 97, 97, 49] };
 
-function reducedGrid({ grid, start: { mode } }: Case): Grid {
+function reducedGrid({ grid, start: { mode } }: Case): Case['grid'] {
   const axes = presentAxes(grid);
   const smaller = axes.map(({ name, axis }) => {
     const most = MOST_POINTS[axis.basis === 'fourier' ? 'periodic' : 'walls'][axes.length];

@@ -5,6 +5,7 @@ import { BoxSolver } from './box/boxSolver';
 import { kindOfBox } from './box/kinds';
 import { DensitySolver } from './density/densitySolver';
 import type { PlaneRecord } from './inflow/recorded';
+import { EnclosureSolver } from './enclosure/enclosureSolver';
 import { LayerSolver } from './layer/layerSolver';
 import type { Solver } from './solver';
 import { StaggeredSolver } from './staggered/staggeredSolver';
@@ -12,6 +13,7 @@ import { StaggeredSolver } from './staggered/staggeredSolver';
 const SOLVERS: Record<SolverFamily, new (settings: Case, machine: Machine, record?: PlaneRecord) => Solver> = {
   box: BoxSolver,
   layer: LayerSolver,
+  enclosure: EnclosureSolver,
   'variable-density': DensitySolver,
   staggered: StaggeredSolver,
 };

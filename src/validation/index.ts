@@ -11,6 +11,7 @@ import { closureChecks } from './closures';
 import { ferranteChecks } from './ferrante';
 import { filterChecks } from './filters';
 import { gargChecks } from './garg';
+import { huguesChecks } from './hugues';
 import { laminarChecks } from './laminarLayer';
 import { langmuirChecks } from './langmuir';
 import { largeEddyChecks } from './largeEddies';
@@ -22,11 +23,14 @@ import { particleChecks } from './particles';
 import { sabetghadamChecks } from './sabetghadam';
 import { schlatterChecks } from './schlatter';
 import { simensChecks } from './simens';
+import { macaraegChecks } from './macaraeg';
+import { subtractionChecks } from './polynomialSubtraction';
 import { slinnRileyChecks } from './slinnRiley';
 import { tlabPhysicsChecks } from './tlabPhysics';
 import { Trial } from './trial';
 import { turbulentChannelChecks } from './turbulentChannel';
 import { twoPhaseChecks } from './twoPhases';
+import { wengleChecks } from './wengle';
 import { wintersChecks } from './winters';
 
 const CHECKS: readonly Check[] = [
@@ -44,6 +48,10 @@ const CHECKS: readonly Check[] = [
   ...lundbladhChecks,
   ...schlatterChecks,
   ...particleChecks,
+  ...huguesChecks,
+  ...subtractionChecks,
+  ...wengleChecks,
+  ...macaraegChecks,
   ...chungPullinChecks,
   ...closureChecks,
   ...largeEddyChecks,

@@ -69,8 +69,8 @@ export class Trial {
     return new Trial(this.kernels, text, overrides, { grid: this.settings.grid, names: ['u', 'v', 'w'], reader });
   }
 
-  /** The largest difference on the grid between the fields and formulas of x, y, z, t and the case's constants. */
-  error(exact: Readonly<Record<string, string>>, planes?: readonly number[]): number {
+  /** A field less a formula of x, y, z, t and the case's constants. */
+  departure(name: string, formula: string): Float64Array {
     const grid = gridCoordinates(this.settings.grid);
     const scope = scopeOf({
       ...Object.fromEntries(this.settings.constants),
@@ -79,14 +79,22 @@ export class Trial {
       z: variable('z'),
       t: this.time,
     });
+    const [values, sample] = [this.field(name), planeSampler(parseFormula(formula, scope), grid)];
+    for (const plane of grid.z.keys())
+      sample(plane).forEach((value, i, { length }) => (values[plane * length + i] -= value));
+    return values;
+  }
+
+  /** The largest departure on the grid, or on some of its planes. */
+  error(exact: Readonly<Record<string, string>>, planes?: readonly number[]): number {
+    const count = this.settings.grid.z?.points ?? 1;
     let largest = 0;
     for (const [name, formula] of Object.entries(exact)) {
-      const [values, sample] = [this.field(name), planeSampler(parseFormula(formula, scope), grid)];
-      for (const plane of planes ?? grid.z.keys()) {
-        sample(plane).forEach(
-          (value, i, { length }) => (largest = Math.max(largest, Math.abs(value - values[plane * length + i]))),
-        );
-      }
+      const values = this.departure(name, formula);
+      const size = values.length / count;
+      for (const plane of planes ?? Array(count).keys())
+        for (const value of values.subarray(plane * size, (plane + 1) * size))
+          largest = Math.max(largest, Math.abs(value));
     }
     return largest;
   }

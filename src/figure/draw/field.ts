@@ -25,7 +25,7 @@ function stencils(points: Float64Array, scale: Scale, pixels: number): { before:
   return { before, weight };
 }
 
-type Grid = Pick<DrawnField, 'x' | 'y' | 'values' | 'colourMap' | 'range' | 'isLog'>;
+type Grid = Pick<DrawnField, 'x' | 'y' | 'values' | 'colourMap' | 'range' | 'isLog' | 'map'>;
 
 /** Values are interpolated bilinearly and then coloured. */
 export function fieldImage(field: Grid, scales: Record<'x' | 'y', Scale>, box: Box, dpi: number): Shape {
@@ -33,7 +33,8 @@ export function fieldImage(field: Grid, scales: Record<'x' | 'y', Scale>, box: B
   if (width * height > MAX_PIXELS)
     throw new InputError(`A colour field would have more than ${MAX_PIXELS} pixels. Lower the dpi.`);
   const [across, up] = [stencils(field.x, scales.x, width), stencils(field.y, scales.y, height)];
-  const { values, isLog } = field;
+  const { values, isLog, map } = field;
+  const block = { x: field.x, y: Float64Array.of(0), z: field.y, values };
   const range = isLog ? field.range.map(Math.log) : field.range;
   const colours = colourTable(field.colourMap, LEVELS);
   const data = new Uint8Array(3 * width * height);
@@ -44,7 +45,9 @@ export function fieldImage(field: Grid, scales: Record<'x' | 'y', Scale>, box: B
       line[i] = (1 - weight) * values[start + i] + weight * values[start + line.length + i];
     for (let column = 0; column < width; column++) {
       const i = across.before[column];
-      const plain = line[i] + across.weight[column] * (line[i + 1] - line[i]);
+      const plain = map
+        ? map.valueAt(block, [valueAt(scales.x, (column + 0.5) / width), 0, valueAt(scales.y, (row + 0.5) / height)])
+        : line[i] + across.weight[column] * (line[i + 1] - line[i]);
       const value = !isLog ? plain : plain > 0 ? Math.log(plain) : NaN;
       const level = Math.round((LEVELS - 1) * Math.min(Math.max((value - range[0]) / (range[1] - range[0]), 0), 1));
       const colour = colours[level] ?? PAPER;

@@ -48,7 +48,9 @@ function visibleExtent({ panel, curves }: PanelContent, axis: 'x' | 'y'): [numbe
 
 function scaleOf(content: PanelContent, axis: 'x' | 'y'): Scale {
   const { log: isLog, range } = content.panel[axis];
-  const [from, to] = range ?? (content.field ? extentOf(content.field[axis], isLog) : []);
+  const { field } = content;
+  const points = field?.map?.[axis === 'x' ? 'trueX' : 'trueZ'] ?? field?.[axis];
+  const [from, to] = range ?? (points ? extentOf(points, isLog) : []);
   return from < to ? { from, to, isLog } : automaticScale(visibleExtent(content, axis), isLog, axis === 'x');
 }
 

@@ -17,10 +17,15 @@ function columnsOf({ panel, curves, field }: PanelContent, index: number): [head
     ]),
   );
   if (!field) return columns;
-  const { x, y, values, names } = field;
+  const { x, y, values, names, map } = field;
+  const coordinate = (axis: number): Float64Array =>
+    values.map((_, n) => {
+      const onGrid = [x[n % x.length], y[Math.floor(n / x.length)]] as const;
+      return (map?.toTrue(...onGrid) ?? onGrid)[axis];
+    });
   return [
-    [heading('', names.x), values.map((_, n) => x[n % x.length])],
-    [heading('', names.y), values.map((_, n) => y[Math.floor(n / x.length)])],
+    [heading('', names.x), coordinate(0)],
+    [heading('', names.y), coordinate(1)],
     [heading('', names.values), values],
     ...columns,
   ];

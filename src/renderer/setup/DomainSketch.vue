@@ -2,13 +2,14 @@
 import { computed } from 'vue';
 import { coordinates, lengthOf, presentAxes } from '../../case/axes';
 import { pathOf, type Silhouettes } from '../../case/bodies/silhouettes';
+import { rulesOf } from '../../case/families';
 import { formatNumber } from '../../case/scales';
 import type { Case } from '../../case/schema';
 import { hasFreeStream } from '../../case/walls';
 import { layoutOf } from '../../physics/inflow/layout';
 import { formatValue } from '../../schema/toml';
 import { type KeyNode, nodeAt } from '../../schema/tree';
-import { domainGeometry } from './domainGeometry';
+import { domainGeometry, mappedGeometry } from './domainGeometry';
 import { useForm } from './useForm';
 
 const [WIDTH, HEIGHT] = [296, 156];
@@ -17,9 +18,11 @@ const props = defineProps<{ settings: Case; bodies?: Silhouettes }>();
 const form = useForm();
 const useful = computed(() => layoutOf(props.settings)?.useful);
 const isTopOpen = computed(() => hasFreeStream(props.settings));
-const geometry = computed(() =>
-  domainGeometry(props.settings.grid, WIDTH, HEIGHT, { useful: useful.value, isTopOpen: isTopOpen.value }),
-);
+const geometry = computed(() => {
+  const map = rulesOf(props.settings).planeMap?.(props.settings);
+  if (map) return mappedGeometry(map, WIDTH, HEIGHT);
+  return domainGeometry(props.settings.grid, WIDTH, HEIGHT, { useful: useful.value, isTopOpen: isTopOpen.value });
+});
 
 const lengths = computed(() => {
   const { grid, fringe } = props.settings;
@@ -63,7 +66,15 @@ function condition({ label, path, given, fallback, isPerScalar }: KeyNode): stri
 const walls = computed(() => {
   const boundaries = nodeAt(form.tree.value, ['boundaries']);
   const sides = boundaries.path.length ? boundaries.children.filter(({ isStray }) => !isStray) : [];
-  return sides.toReversed().map(({ label, children }) => ({ label, conditions: children.map(condition).join('; ') }));
+  const present = sides.filter(({ path }) => {
+    const axis = props.settings.grid[String(path.at(-1))[0] as 'x' | 'z'];
+    return axis && axis.basis !== 'fourier';
+  });
+  const [ends, levels] = ['x', 'z'].map((name) => present.filter(({ path }) => String(path.at(-1))[0] === name));
+  return [...levels.toReversed(), ...ends].map(({ label, children }) => ({
+    label,
+    conditions: children.map(condition).join('; '),
+  }));
 });
 </script>
 

@@ -2,8 +2,10 @@
 import { NSelect, NSlider } from 'naive-ui';
 import { computed, ref, useTemplateRef, watchPostEffect } from 'vue';
 import { isCoordinate, valuesOf } from '../../analysis/dataset';
+import { MappedPlane } from '../../analysis/mappedPlane';
 import { AXES, type AxisName, lengthOf, presentAxes } from '../../case/axes';
 import { silhouettesAt } from '../../case/bodies/silhouettes';
+import { rulesOf } from '../../case/families';
 import { formatNumber } from '../../case/scales';
 import type { Case } from '../../case/schema';
 import { automaticRange, colourStops, extremesOf, suitedColourMap } from '../../figure/colourMaps';
@@ -23,7 +25,12 @@ const answer = useAnswer(
   () => props.text,
   async (text, signal) => {
     const { grid } = props.settings;
-    return { grid, ...(await fetchDatasets('cases/start', { body: { text, folder: props.folder }, signal })).start };
+    const map = rulesOf(props.settings).planeMap?.(props.settings);
+    return {
+      grid,
+      plane: map && new MappedPlane(map),
+      ...(await fetchDatasets('cases/start', { body: { text, folder: props.folder }, signal })).start,
+    };
   },
 );
 
@@ -48,7 +55,9 @@ const picture = computed(() => {
     Record<string, unknown>;
   const shown = axes.filter((axis) => axis !== cut);
   const sides = shown.length === 2 ? shown : shown[0].name === 'z' ? [flat, shown[0]] : [shown[0], flat];
-  const zoom = Math.min(WIDTH / sides[0].length, HEIGHT / sides[1].length);
+  const plane = sides.map(({ name }) => name).join() === 'x,z' ? start.plane : undefined;
+  const lengths = plane?.extents.map(([low, high]) => high - low) ?? sides.map(({ length }) => length);
+  const zoom = Math.min(WIDTH / lengths[0], HEIGHT / lengths[1]);
   const extremes = isZero(field.values) ? ([0, 0] as const) : extremesOf(field.values);
   const map = suitedColourMap(extremes);
   return {
@@ -58,7 +67,8 @@ const picture = computed(() => {
     position: cut && formatNumber(cut.points[level]),
     step: cut && 1 / Math.max(1, cut.points.length - 1),
     sides,
-    size: sides.map(({ length }) => Math.max(SHORTEST_SIDE, Math.round(zoom * length))),
+    plane,
+    size: lengths.map((length) => Math.max(SHORTEST_SIDE, Math.round(zoom * length))),
     map,
     range: automaticRange(extremes, map).map((end) => (Math.abs(end) <= floor ? 0 : end)) as [number, number],
     uniform: extremes[1] - extremes[0] <= floor ? formatNumber(extremes[0]) : undefined,
@@ -69,10 +79,10 @@ const picture = computed(() => {
 watchPostEffect(() => {
   const context = canvas.value?.getContext('2d');
   if (!picture.value || !context) return;
-  const { values, sides, size, map, range } = picture.value;
+  const { values, sides, size, map, range, plane } = picture.value;
   [context.canvas.width, context.canvas.height] = size;
   const image = context.createImageData(size[0], size[1]);
-  paintSlice(image, values, sides, map, range);
+  paintSlice(image, values, sides, map, range, plane);
   context.putImageData(image, 0, 0);
   const bodies = silhouettesAt(props.settings, 0);
   const share = (at: number, side: number): number => (at - sides[side].range[0]) / sides[side].length;

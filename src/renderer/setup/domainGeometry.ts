@@ -1,5 +1,8 @@
 /** The domain in oblique projection: its faces, its grid lines and the places of its labels, in pixels. */
+import { thinned } from '../../analysis/fieldGrid';
+import { MappedPlane } from '../../analysis/mappedPlane';
 import { type AxisName, coordinates, type Grid, lengthOf, presentAxes } from '../../case/axes';
+import type { PlaneMap } from '../../case/planeMap';
 
 export type Point = readonly [number, number];
 
@@ -118,5 +121,43 @@ export function domainGeometry(
     labels: directions.flatMap((one, direction) => (one ? [{ name: one.name, ...places[direction] }] : [])),
     onFront: (a, u) => project([shareAlong(across, a), 0, shareAlong(up, u)]),
     isToScale: present.every(({ axis }) => lengthOf(axis) >= SHORTEST_SIDE * longest),
+  };
+}
+
+/** The (x, z) plane of a bent grid, in its true shape. */
+export function mappedGeometry(map: PlaneMap, width: number, height: number): DomainGeometry {
+  const plane = new MappedPlane(map);
+  const sides = plane.extents.map(([low, high]) => high - low);
+  const drawn = sides.map((side) => Math.max(side, SHORTEST_SIDE * Math.max(...sides)));
+  const room = [width - MARGIN.left - MARGIN.right, height - MARGIN.top - MARGIN.bottom];
+  const zoom = Math.min(room[0] / drawn[0], room[1] / drawn[1]);
+  const project = (at: Point): Point => {
+    const [right, up] = at.map((part, i) => zoom * drawn[i] * ((part - plane.extents[i][0]) / sides[i] - 0.5));
+    return [width / 2 + right, MARGIN.top + room[1] / 2 - up];
+  };
+  const line = (points: Point[]): Point[] => points.map((at) => project(plane.toTrue(...at)));
+  const alongX = (z: number): Point[] => line([...plane.x].map((x) => [x, z]));
+  const alongZ = (x: number): Point[] => line([...plane.z].map((z) => [x, z]));
+  const spaced = (points: Float64Array, crossing: Point[]): number[] => {
+    const pixels = crossing
+      .slice(1)
+      .reduce((sum, [x, y], i) => sum + Math.hypot(x - crossing[i][0], y - crossing[i][1]), 0);
+    return thinned(points.length, Math.ceil(pixels / PIXELS_PER_LINE) + 2).map((i) => points[i]);
+  };
+  const lines = [
+    ...spaced(plane.x, alongX(plane.z[0])).map(alongZ),
+    ...spaced(plane.z, alongZ(plane.x[0])).map(alongX),
+  ];
+  const outline = `${polyline(plane.outline().map(project))}Z`;
+  return {
+    faces: '',
+    gridLines: lines.map(polyline).join(''),
+    hiddenEdges: '',
+    walls: outline,
+    spent: '',
+    usefulLine: '',
+    onFront: (x, z) => project([x, z]),
+    labels: [],
+    isToScale: drawn.every((side, i) => side === sides[i]),
   };
 }

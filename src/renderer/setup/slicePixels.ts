@@ -1,3 +1,4 @@
+import type { MappedPlane } from '../../analysis/mappedPlane';
 import { type ColourMapName, colourTable, type ValueRange } from '../../figure/colourMaps';
 
 /** One side of a picture: where its points lie, and how far apart they are in the array. */
@@ -8,35 +9,47 @@ export interface Side {
   readonly range: readonly number[];
 }
 
-/** For each pixel, the two neighbouring points and the weight of the second. */
-function neighbours({ points, stride, range }: Side, pixels: number): [number, number, number][] {
-  let below = 0;
-  return Array.from({ length: pixels }, (_, pixel) => {
-    const position = range[0] + ((range[1] - range[0]) * (pixel + 0.5)) / pixels;
-    while (points[below + 1] < position) below++;
-    const weight = (position - points[below]) / ((points[below + 1] ?? range[1]) - points[below]);
-    return [below * stride, ((below + 1) % points.length) * stride, weight];
-  });
+/** The two points beside a position, and the weight of the second. */
+function neighbours({ points, stride, range }: Side, position: number): [number, number, number] {
+  const below = Math.max(
+    0,
+    points.findLastIndex((point) => point < position),
+  );
+  const weight = (position - points[below]) / ((points[below + 1] ?? range[1]) - points[below]);
+  return [below * stride, ((below + 1) % points.length) * stride, weight];
 }
 
-/** Fills an image with a plane of a field, interpolated on its true coordinates. */
+const pixelCentres = ([low, high]: readonly number[], pixels: number): number[] =>
+  Array.from({ length: pixels }, (_, pixel) => low + ((high - low) * (pixel + 0.5)) / pixels);
+
+/** Fills an image with a plane of a field, interpolated on its true coordinates. Outside a mapped plane it stays clear. */
 export function paintSlice(
   image: ImageData,
   values: Float64Array,
   [across, up]: readonly Side[],
   map: ColourMapName,
   [low, high]: ValueRange,
+  plane?: MappedPlane,
 ): void {
   const table = colourTable(map);
-  const columns = neighbours(across, image.width);
-  let offset = 0;
-  for (const [lower, upper, rise] of neighbours(up, image.height).reverse()) {
-    for (const [left, right, run] of columns) {
-      const along = (row: number): number => (1 - run) * values[row + left] + run * values[row + right];
-      const fraction = ((1 - rise) * along(lower) + rise * along(upper) - low) / (high - low);
-      image.data.set(table[Math.round(fraction * (table.length - 1))] ?? table[0], offset);
-      image.data[offset + 3] = 255;
-      offset += 4;
-    }
-  }
+  const xs = pixelCentres(plane?.extents[0] ?? across.range, image.width);
+  const columns = xs.map((x) => neighbours(across, x));
+  pixelCentres(plane?.extents[1] ?? up.range, image.height)
+    .reverse()
+    .forEach((z, row) => {
+      const level = neighbours(up, z);
+      xs.forEach((x, column) => {
+        const at = plane?.toGrid(x, z);
+        if (plane && !at) return;
+        const [[left, right, run], [lower, upper, rise]] = at
+          ? [neighbours(across, at[0]), neighbours(up, at[1])]
+          : [columns[column], level];
+        const along = (start: number): number => (1 - run) * values[start + left] + run * values[start + right];
+        const fraction = ((1 - rise) * along(lower) + rise * along(upper) - low) / (high - low);
+        image.data.set(
+          [...(table[Math.round(fraction * (table.length - 1))] ?? table[0]), 255],
+          4 * (row * image.width + column),
+        );
+      });
+    });
 }

@@ -42,7 +42,12 @@ const isReady = computed(() => !!scene.value && !failure.value);
 
 /** Through the middle of the box: from wall to wall if it has walls. */
 function middleLine(): Line {
-  const { low, centre, high } = boxOf(props.index.axes);
+  const { low, centre, high, map } = boxOf(props.index.axes);
+  if (map) {
+    const ends = [map.z[0], map.z[map.z.length - 1]].map((z) => map.toTrue(map.x[map.x.length >> 1], z));
+    const [from, to] = ends.map(([x, z]) => [x, centre[1], z] as const);
+    return { from, to };
+  }
   const along = extendedAxes(props.index).findLast(({ isPeriodic }) => !isPeriodic)?.name ?? axisNames.value[0];
   const [from, to] = [low, high].map((end) => pointOf((i) => (AXES[i] === along ? end : centre)[i]));
   return { from, to };

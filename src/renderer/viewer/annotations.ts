@@ -79,6 +79,15 @@ export function drawOutline(pen: Pen, projection: Projection, side: 'front' | 'b
   pen.restore();
 }
 
+/** The true walls of a mapped plane, at the end of y that is nearer to the viewer or further. */
+export function drawWalls(pen: Pen, projection: Projection, side: 'front' | 'back'): void {
+  const { map, low, high } = projection.box;
+  const y = (projection.toward[1] > 0 === (side === 'front') ? high : low)[1];
+  pen.beginPath();
+  for (const [x, z] of map?.outline() ?? []) pen.lineTo(...projection.pixelOf([x, y, z]));
+  pen.stroke();
+}
+
 /** Each axis is labelled on the edge that lies furthest down, or if it is upright, furthest left. */
 export function drawAxes(pen: Pen, projection: Projection): void {
   const corners = visibleCorners(projection);

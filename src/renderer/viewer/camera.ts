@@ -1,6 +1,8 @@
 /** A turntable camera with z up and parallel projection, and the box that it looks at. */
 import { between, type Point, pointOf } from '../../analysis/interpolation';
+import { MappedPlane } from '../../analysis/mappedPlane';
 import { AXES, type AxisName } from '../../case/axes';
+import type { PlaneMap } from '../../case/planeMap';
 import type { AxisEntry } from '../../service/api/fields';
 
 /** The domain. Scene coordinates are centred on it, and its longest side is 1 in them. */
@@ -9,17 +11,29 @@ export interface Box {
   readonly high: Point;
   readonly centre: Point;
   readonly scale: Point;
+  /** The box then holds the true shape, and blocks are in the coordinates of the grid. */
+  readonly map?: MappedPlane;
+}
+
+const planes = new WeakMap<PlaneMap, MappedPlane>();
+
+function planeOf(axes: readonly AxisEntry[]): MappedPlane | undefined {
+  const map = axes.find((axis) => axis.map)?.map;
+  if (map && !planes.has(map)) planes.set(map, new MappedPlane(map));
+  return map && planes.get(map);
 }
 
 export function boxOf(axes: readonly AxisEntry[], hasEqualSides = false): Box {
+  const map = planeOf(axes);
   const [low, high] = [0, -1].map((end) =>
-    pointOf((i) => axes.find(({ name }) => name === AXES[i])?.points.at(end) ?? 0),
+    pointOf((i) => (map?.extents[i / 2] ?? axes.find(({ name }) => name === AXES[i])?.points)?.at(end) ?? 0),
   );
   const sides = pointOf((i) => high[i] - low[i]);
   const longest = Math.max(...sides) || 1;
   return {
     low,
     high,
+    ...(map && { map }),
     centre: between(low, high, 0.5),
     scale: pointOf((i) => 1 / ((hasEqualSides && sides[i]) || longest)),
   };

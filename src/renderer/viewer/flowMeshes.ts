@@ -7,7 +7,7 @@ import { cornersOf, type Point, pointOf, valueAtPoint } from '../../analysis/int
 import { traceStreamlines, velocitySampler } from '../../analysis/streamlines';
 import { extremesOf } from '../../figure/colourMaps';
 import type { Box } from './camera';
-import { dataArray, inScene } from './meshes';
+import { dataArray, inScene, straightened } from './meshes';
 
 /** The velocity on one slice or in the volume. Without `colours` its marks are drawn plain. */
 export interface FlowRegion {
@@ -19,10 +19,10 @@ const TUBE_RADIUS = 0.0009;
 const HEAD_LENGTH = 0.015;
 
 export const flowRegion = (box: Box, velocity: readonly Block[], colours?: Block): FlowRegion => ({
-  velocity: velocity.map((part, i) =>
+  velocity: straightened(velocity, box).map((part, i) =>
     inScene({ ...part, values: part.values.map((value) => value * box.scale[i]) }, box),
   ),
-  colours: colours && inScene(colours, box),
+  colours: colours && inScene(straightened([colours], box)[0], box),
 });
 
 /** Speeds below this are round-off, as in the plane across a parallel flow. */

@@ -7,7 +7,7 @@ import { type Block, perAxis } from '../../analysis/fieldGrid';
 import { alongLine, cornersOf, evenlySpaced, resample, valueAtIndex } from '../../analysis/interpolation';
 import { AXES } from '../../case/axes';
 import type { ValueRange } from '../../figure/colourMaps';
-import type { Box } from './camera';
+import { type Box, toScene } from './camera';
 
 /** The least size of 3-D texture that WebGL 2 allows. */
 const MAX_TEXTURE_POINTS = 256;
@@ -16,6 +16,33 @@ export const inScene = (block: Block, { centre, scale }: Box): Block => ({
   ...perAxis((name, i) => block[name].map((at) => (at - centre[i]) * scale[i])),
   values: block.values,
 });
+
+/** The most points along a side of the even grid to which a mapped slice, or volume, is brought. */
+const STRAIGHT_POINTS = { slice: 400, volume: 192 };
+
+/** In true coordinates. Three blocks are the velocity. */
+export const straightened = (blocks: readonly Block[], { map }: Box): readonly Block[] =>
+  map?.straighten(blocks, STRAIGHT_POINTS[blocks[0].y.length > 1 ? 'volume' : 'slice']) ?? blocks;
+
+/** Makes a mesh of a block in the scene: on a mapped plane, in grid coordinates first, and then moves each vertex. */
+export function placedMesh(block: Block, box: Box, make: (block: Block) => vtkPolyData): vtkPolyData {
+  const { map, scale } = box;
+  if (!map) return make(inScene(block, box));
+  const mesh = make(block);
+  const [points, normals] = [mesh.getPoints().getData(), mesh.getPointData().getNormals()?.getData()];
+  for (let n = 0; n < points.length; n += 3) {
+    const [x, y, z] = [points[n], points[n + 1], points[n + 2]];
+    const [trueX, trueZ] = map.toTrue(x, z);
+    toScene(box, [trueX, y, trueZ]).forEach((part, i) => (points[n + i] = part));
+    if (!normals) continue;
+    // A normal is a gradient, so it takes the inverse transpose of the map's Jacobian.
+    const [[a, c], [b, d]] = map.tangents(x, z);
+    const [byX, byZ] = [normals[n], normals[n + 2]].map((part) => part / (a * d - b * c));
+    [d * byX - c * byZ, normals[n + 1], a * byZ - b * byX].forEach((part, i) => (normals[n + i] = part / scale[i]));
+  }
+  mesh.getPoints().dataChange();
+  return mesh;
+}
 
 export const dataArray = (name: string, values: Float32Array | Float64Array, numberOfComponents = 1): vtkDataArray =>
   vtkDataArray.newInstance({ name, values, numberOfComponents });
@@ -87,7 +114,7 @@ export function isosurfaceMesh(block: Block, level: number, colours: Block): vtk
 }
 
 /** On an even grid that comes as near to the finest spacing as a texture allows, with `range` taken to [0, 1]. */
-export function volumeImage(block: Block, [low, high]: ValueRange): vtkImageData {
+export function volumeImage(block: Block, [low, high]: ValueRange, clear = 0): vtkImageData {
   const [least, most] = cornersOf(block);
   const grid = perAxis((name, i) => {
     const at = block[name];
@@ -98,7 +125,9 @@ export function volumeImage(block: Block, [low, high]: ValueRange): vtkImageData
   const even = resample(block, grid);
   const fractions = new Float32Array(even.values.length);
   for (let n = 0; n < fractions.length; n++)
-    fractions[n] = Math.max(0, Math.min(1, (even.values[n] - low) / (high - low))) || 0;
+    fractions[n] = Number.isNaN(even.values[n])
+      ? clear
+      : Math.max(0, Math.min(1, (even.values[n] - low) / (high - low))) || 0;
   const image = imageOf(even, fractions);
   image.setOrigin([...least]);
   image.setSpacing([grid.x[1] - grid.x[0], grid.y[1] - grid.y[0], grid.z[1] - grid.z[0]]);

@@ -6,6 +6,7 @@ import {
   drawCaption,
   drawColourBar,
   drawOutline,
+  drawWalls,
   stroke,
   visibleCorners,
 } from './annotations';
@@ -73,10 +74,12 @@ export function paint(canvas: HTMLCanvasElement, stage: Stage, scene: Scene, loo
   pen.save();
   clipToView(pen, projection);
   if (showsAxes) drawOutline(pen, projection, 'back');
+  if (showsAxes) drawWalls(pen, projection, 'back');
   stage.draw(pen, scene, projection, ratio);
   const { bodies, box } = scene;
   if (bodies)
     drawBodies(pen, bodies, (...at) => projection.pixelOf(pointOf((i) => at[bodies.axes.indexOf(i)] ?? box.centre[i])));
+  if (showsAxes) drawWalls(pen, projection, 'front');
   if (projection.isFaceOn) {
     pen.restore();
     pen.save();

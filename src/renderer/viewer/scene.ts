@@ -8,6 +8,7 @@ import {
   automaticRange,
   type ColourMapName,
   extremesOf,
+  isDiverging,
   suitedColourMap,
   type ValueRange,
 } from '../../figure/colourMaps';
@@ -16,7 +17,7 @@ import { type AxisEntry, blockOf, type Cut, DETAIL, PARTICLE_DETAIL } from '../.
 import { fetchDatasets } from '../api';
 import { type Box, boxOf } from './camera';
 import { arrowMesh, flowRegion, type FlowRegion, streamlineMeshes } from './flowMeshes';
-import { inScene, isosurfaceMesh, sliceMesh, volumeImage } from './meshes';
+import { inScene, isosurfaceMesh, placedMesh, sliceMesh, straightened, volumeImage } from './meshes';
 import { particleMarks, trailTubes } from './particleMeshes';
 import { flatAxisOf, type FlowLayer, type Layers, shownCuts } from './view';
 
@@ -122,7 +123,7 @@ export class SceneBuilder {
     const slices = [];
     for (const cut of cuts) {
       const block = await read(field, cut);
-      slices.push({ cut, block, mesh: await shaped(['slice', field, cut], () => sliceMesh(inScene(block, box))) });
+      slices.push({ cut, block, mesh: await shaped(['slice', field, cut], () => placedMesh(block, box, sliceMesh)) });
       coloured.push(block.values);
     }
 
@@ -134,7 +135,7 @@ export class SceneBuilder {
       });
       const level = given ?? suited;
       const mesh = await shaped(['isosurface', name, level, field], () =>
-        isosurfaceMesh(inScene(block, box), level, colours),
+        placedMesh(block, box, (placed) => isosurfaceMesh(placed, level, colours)),
       );
       // A surface coloured by its own field has one value, which is shown among all the others.
       coloured.push(name === field ? extremes : mesh.getPointData().getScalars().getData());
@@ -144,7 +145,9 @@ export class SceneBuilder {
 
     async function flow<T>(name: string, layer: FlowLayer, make: (regions: FlowRegion[]) => T): Promise<T | undefined> {
       if (!layer.isShown) return undefined;
-      const places = isSolid && (layer.place === 'volume' || cuts.length === 0) ? [undefined] : cuts;
+      // On a mapped plane, only the cuts across y are flat.
+      const flat = cuts.filter(({ axis }) => !box.map || axis === 'y');
+      const places = isSolid && (layer.place === 'volume' || flat.length === 0) ? [undefined] : flat;
       const regions: (() => FlowRegion)[] = [];
       for (const cut of places) {
         const velocity: Block[] = [];
@@ -194,7 +197,9 @@ export class SceneBuilder {
     const colourMap = layers.colourMap ?? suitedColourMap(layers.range ?? extremes);
     const range = layers.range ?? automaticRange(extremes, colourMap);
     const volume = filled && {
-      image: await shaped(['volume', field, range], () => volumeImage(inScene(filled, box), range)),
+      image: await shaped(['volume', field, range, isDiverging(colourMap)], () =>
+        volumeImage(inScene(straightened([filled], box)[0], box), range, isDiverging(colourMap) ? 0.5 : 0),
+      ),
       opacity: layers.volume.opacity,
     };
     this.parts = used;

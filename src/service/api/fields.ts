@@ -6,6 +6,7 @@ import type { AxisName } from '../../case/axes';
 import { SOLID_FIELD } from '../../case/bodies/body';
 import { SURFACE_CONCENTRATION } from '../../physics/phases/fields';
 import { PHASE, PHASE_DESCRIPTIONS, SURFACTANT } from '../../physics/phases/keys';
+import type { PlaneMap } from '../../case/planeMap';
 import { VELOCITY } from '../../physics/term';
 
 export interface SnapshotEntry {
@@ -21,6 +22,8 @@ export interface AxisEntry {
   /** With the far end, if the axis is periodic. */
   readonly points: readonly number[];
   readonly isPeriodic: boolean;
+  /** On the x axis of a grid whose (x, z) plane is bent. */
+  readonly map?: PlaneMap<readonly number[]>;
 }
 
 export interface FieldEntry {

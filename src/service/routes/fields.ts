@@ -5,7 +5,7 @@ import * as z from 'zod/mini';
 import type { Dataset } from '../../analysis/dataset';
 import { DERIVED, fieldRecipe } from '../../analysis/derivedFields';
 import { closedPoints, selectPoints } from '../../analysis/fieldGrid';
-import { pointsAround, probeLine } from '../../analysis/lineProbe';
+import { pointsAround, pointsAroundMapped, probeLine } from '../../analysis/lineProbe';
 import { swarmDataset } from '../../analysis/tracks';
 import { AXES } from '../../case/axes';
 import { InputError } from '../../schema/problem';
@@ -21,6 +21,8 @@ import { bodyOf, savedRunOf } from '../context';
 const INSPECTION_MILLISECONDS = 100;
 const MAX_REMEMBERED = 100_000;
 const MAX_BLOCK_VALUES = 2.2e7;
+/** Along each axis. The index is asked for often, and a map is smooth. */
+const MAX_MAP_POINTS = 161;
 const MAX_TRACK_POINTS = 1e6;
 
 const inspected = new Map<string, SnapshotEntry>();
@@ -30,7 +32,7 @@ function problemOf(error: unknown): string {
   throw error;
 }
 
-function contentsOf({ axes, fields, context }: Snapshot): Omit<FieldIndex, 'snapshots'> {
+function contentsOf({ axes, fields, context, map }: Snapshot): Omit<FieldIndex, 'snapshots'> {
   const derived = [...DERIVED, ...(context.stratified ?? [])].flatMap(([name, { description }]) => {
     try {
       fieldRecipe(name, context);
@@ -42,7 +44,12 @@ function contentsOf({ axes, fields, context }: Snapshot): Omit<FieldIndex, 'snap
   });
   return {
     axes: axes
-      .map((axis) => ({ name: axis.name, points: [...closedPoints(axis)], isPeriodic: !!axis.period }))
+      .map((axis) => ({
+        name: axis.name,
+        points: [...closedPoints(axis)],
+        isPeriodic: !!axis.period,
+        ...(axis.name === 'x' && map && { map: map.thinned(MAX_MAP_POINTS) }),
+      }))
       .reverse(),
     fields: [...fields.map((field) => ({ ...field, isDerived: false })), ...derived],
   };
@@ -128,7 +135,9 @@ export const fields = new Hono()
   })
   .post('/line', async (context) => {
     const { snapshot: index, field, from, to } = await bodyOf(context, lineRequest);
-    return answer(context, index, async (snapshot) =>
-      probeLine(await snapshot.sample(field, pointsAround(snapshot.axes, from, to)), from, to),
-    );
+    return answer(context, index, async (snapshot) => {
+      const { axes, map } = snapshot;
+      const around = map ? pointsAroundMapped(axes, map, from, to) : pointsAround(axes, from, to);
+      return probeLine(await snapshot.sample(field, around), from, to, map);
+    });
   });

@@ -20,7 +20,7 @@ export interface Pressure {
 
 const magnitude = (names: readonly string[]): Expression =>
   apply('sqrt', add(...names.map((name) => square(quantity(name)))));
-const DERIVED = new Map<string, Expression>([
+export const DERIVED = new Map<string, Expression>([
   ['speed', magnitude(VELOCITY)],
   ['vorticity', magnitude(VORTICITY)],
   ...AXES.map((axis, i): [string, Expression] => [`vorticity_${axis}`, quantity(VORTICITY[i])]),

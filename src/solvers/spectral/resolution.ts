@@ -5,6 +5,7 @@ import {
   DIFFERENCE_ORDERS,
   endPoint,
   fastSize,
+  type Grid,
   hasWalls,
   highestMode,
   velocityGrid,
@@ -32,10 +33,28 @@ const DIFFERENCES = { tail: [1, -4, 6, -4, 1].map((entry) => entry / 16), peak: 
 const sum = (values: Float64Array): number => values.reduce((a, b) => a + b, 0);
 
 /** Two modes, since a symmetric flow leaves every other one empty. The constant says nothing of resolution. */
-const endsOf = (spectrum: Float64Array): { tail: number; peak: number } => ({
+export const endsOf = (spectrum: Float64Array): { tail: number; peak: number } => ({
   tail: spectrum.length < FEWEST_MODES ? 0 : Math.max(...spectrum.subarray(-2)),
   peak: Math.max(...spectrum.subarray(1)),
 });
+
+/** A warning, if the tail of a field whose whole energy is `total` shows an axis to be too coarse. */
+export function coarsenessWarning(
+  grid: Grid,
+  name: AxisName,
+  field: string,
+  { tail, peak }: { tail: number; peak: number },
+  total: number,
+): string | undefined {
+  const axis = grid[name] as Axis;
+  if (!(tail > tailLimit(axis) * peak && tail > NEGLIGIBLE * total)) return undefined;
+  const factor = grid.velocity_coarsening;
+  const finer = factor * fastSize(Math.ceil((1.5 * (axis.points - endPoint(axis))) / factor)) + endPoint(axis);
+  return (
+    `The grid is too coarse in ${name}: the shortest waves of ${field} hold ${(tail / peak).toExponential(1)} of its peak energy. ` +
+    `Refine ${name}: raise grid.${name}.points from ${axis.points} to ${finer} or more.`
+  );
+}
 
 /** A collective function that gives a warning for each axis that is too coarse. */
 export function resolutionCheck(
@@ -100,16 +119,9 @@ export function resolutionCheck(
         .filter((role) => space[role].name)
         .map((role) => [space[role].name as AxisName, byMode.along(role, field)] as const)
         .map(([name, spectrum]) => [name, endsOf(kept(name, spectrum))] as const);
-      for (const [name, { tail, peak }] of [...across, [space.columnName, down] as const]) {
-        const axis = settings.grid[name] as Axis;
-        if (warnings.has(name) || !(tail > tailLimit(axis) * peak && tail > NEGLIGIBLE * sum(rows))) continue;
-        const factor = settings.grid.velocity_coarsening;
-        const finer = factor * fastSize(Math.ceil((1.5 * (axis.points - endPoint(axis))) / factor)) + endPoint(axis);
-        warnings.set(
-          name,
-          `The grid is too coarse in ${name}: the shortest waves of ${field} hold ${(tail / peak).toExponential(1)} of its peak energy. ` +
-            `Refine ${name}: raise grid.${name}.points from ${axis.points} to ${finer} or more.`,
-        );
+      for (const [name, ends] of [...across, [space.columnName, down] as const]) {
+        const warning = coarsenessWarning(settings.grid, name, field, ends, sum(rows));
+        if (warning && !warnings.has(name)) warnings.set(name, warning);
       }
     }
     return warnings;
