@@ -31,11 +31,18 @@ export const inflowKeys = {
       unit: 'L',
     }),
   ),
-  blend_length: optional(number({ label: 'Blending length', unit: 'L', above: 0 })),
+  blend_length: optional(
+    number({
+      label: 'Blending length',
+      help: 'By default, up to the fall of a fringe or the end of a window.',
+      unit: 'L',
+      above: 0,
+    }),
+  ),
   waves: list(
     {
       label: 'Incoming waves',
-      help: 'The fastest-growing Orr-Sommerfeld mode of the inflow profile, for each `frequency` and `ky`. Its `amplitude` is the peak of its largest velocity component at the inflow.',
+      help: 'The fastest-growing Orr-Sommerfeld mode of the inflow profile, for each frequency and ky. Its amplitude is the peak of its largest velocity component at the inflow.',
       default: [],
       families: ['layer'],
     },
@@ -64,7 +71,7 @@ export const fringeKeys = {
   ),
   strength: number({
     label: 'Strength λ',
-    help: 'The peak rate. A disturbance at the speed U falls by exp(-∫λ dx/U). The step is at most 2.5/λ.',
+    help: 'The peak rate. A disturbance at the speed U falls by exp(-∫λ dx/U). It limits the step to about 2.5/λ.',
     unit: '1/T',
     above: 0,
   }),

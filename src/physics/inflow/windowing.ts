@@ -10,6 +10,7 @@ import { sampledOnce } from '../../formula/sample';
 import { SPECTRAL } from '../../schema/families';
 import { optional, table } from '../../schema/keys';
 import { volumeMean } from '../domain';
+import { hasOpenTop } from '../plate/keys';
 import { defineTerm, VELOCITY } from '../term';
 import { periodicBaseFlow } from './baseFlow';
 import { type InflowCase, type Window, windowKeys } from './keys';
@@ -49,7 +50,9 @@ function baseSources(window: Window, settings: InflowCase): Map<string, Expressi
     [...steady.keys()].map((name) => {
       const [wanted, present] = [base, steadyPeriodic].map((fields) => tendencyOf(name, fields, settings));
       const [source, ends] = [subtract(multiply(weight, wanted), present), subtract(1, weight)];
-      const push = name === 'u' ? volumeMean(source, settings.grid) / volumeMean(ends, settings.grid) : 0;
+      // Under a free stream, the rest of the source's mean is needed against the friction of the plate.
+      const net = hasOpenTop(settings.boundary_layer) ? multiply(weight, wanted) : source;
+      const push = name === 'u' ? volumeMean(net, settings.grid) / volumeMean(ends, settings.grid) : 0;
       return [name, sampledOnce(subtract(source, multiply(push, ends)))];
     }),
   );

@@ -72,7 +72,7 @@ export const boundaryLayerKey = table(
     top: choice(
       {
         label: 'Condition at the top',
-        help: 'The departure from the laminar layer decays as a potential flow; has no gradient; vanishes; or has no tangential part and no vorticity. With "wall", the top is as in `[boundaries]`.',
+        help: 'The departure from the laminar layer decays as a potential flow; has no gradient; vanishes; or has no tangential part and no vorticity. With "wall", the top is as in [boundaries].',
         default: 'asymptotic',
         defaultIn: { staggered: 'gradient' },
       },

@@ -38,9 +38,11 @@ function freeStreamTable(input: SimsonInput, draft: CaseDraft): void {
       `The free-stream table, ${name}, is not here. Set boundary_layer.free_stream_velocity.`,
     );
   const table = rows.slice(0, count);
-  if (table.length < Math.max(2, count) || table.some((row) => row.length < 2))
+  // A decimal comma would make more numbers of a row.
+  const isPair = (row: number[]): boolean => Number.isFinite(row[0] + row[1]) && !Number.isFinite(row[2]);
+  if (table.length < Math.max(2, count) || !table.every(isPair))
     throw new InputError(
-      `${input.folder.pathOf(name)} is damaged: it should hold a count, and then so many rows of x and u.`,
+      `${input.folder.pathOf(name)} is damaged: it should hold a count, and then so many rows of x and u, with decimal points.`,
     );
   const stride = Math.ceil(table.length / (MAX_TABLE_ROWS - 1));
   const kept = table.filter((_, i) => i % stride === 0 || i === table.length - 1);
