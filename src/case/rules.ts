@@ -137,7 +137,10 @@ function* driving(settings: Case): Iterable<Problem> {
     }
   }
   const lowest = Math.min(...presentAxes(settings.grid).map(({ axis }) => (2 * Math.PI) / lengthOf(axis)));
-  if ((settings.low_wavenumber_forcing?.max_wavenumber ?? Infinity) < lowest * (1 - 1e-12)) {
+  const { min_wavenumber = 0, max_wavenumber = Infinity } = settings.low_wavenumber_forcing ?? {};
+  if (min_wavenumber >= max_wavenumber)
+    yield { path: ['low_wavenumber_forcing', 'min_wavenumber'], message: 'This must be below max_wavenumber.' };
+  if (max_wavenumber < lowest * (1 - 1e-12)) {
     const message = `No mode is forced: the lowest wavenumber of this box is ${lowest.toPrecision(4)}. Raise it to that.`;
     yield { path: ['low_wavenumber_forcing', 'max_wavenumber'], message };
   }

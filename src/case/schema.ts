@@ -197,12 +197,13 @@ const lowWavenumberForcing = table(
   {
     label: 'Low-wavenumber forcing',
     help: 'Sustains turbulence by amplifying the largest eddies at a constant power. The start must have energy in them.',
-    equation: String.raw`\hat{\mathbf{f}} = \frac{P}{2E_f}\,\hat{\mathbf{u}},\quad 0 < k \le k_f`,
+    equation: String.raw`\hat{\mathbf{f}} = \frac{P}{2E_f}\,\hat{\mathbf{u}},\quad k_0 < k \le k_f`,
     families: ['box'],
     example: { power: 0.1, max_wavenumber: 2.5 },
   },
   {
     power: number({ label: 'Power', help: 'Energy input per unit mass and time.', unit: 'L²/T³', above: 0 }),
+    min_wavenumber: number({ label: 'Force only above', help: 'Spares the longest waves, so that the eddies are smaller than the box.', unit: '1/L', least: 0, default: 0 }),
     max_wavenumber: number({ label: 'Highest forced wavenumber', unit: '1/L', above: 0, default: 2.5 }),
   },
 );

@@ -139,6 +139,8 @@ export const mixingChecks: Check[] = [
       const [onGrid, onParticles] = ['direct', 'filtered'].map((name) => min(stiff.field(name)) ?? NaN);
       return [
         withinPercent('Taylor Reynolds number', speed ** 2 * Math.sqrt(15 / (viscosity * dissipation)), 19.3, 15),
+        withinPercent('integral Reynolds number', (speed * integralScale) / viscosity, 26.4, 15),
+        withinPercent('eta over the integral scale', kolmogorov / integralScale, 0.0846, 15),
         withinPercent('kmax eta', 16 * kolmogorov, 1.83, 15),
         withinPercent('turnover time', integralScale / speed, 2.96, 15),
         withinPercent('rate of mixing, against the direct scalar', filtered, direct, 20),

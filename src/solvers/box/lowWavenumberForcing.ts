@@ -1,4 +1,4 @@
-/** f = (P/2E) u in the modes with 0 < |k| <= k_f, whose energy is E: a constant power P (Ghosal et al. 1995). */
+/** f = (P/2E) u in the modes with k_0 < |k| <= k_f, whose energy is E: a constant power P (Ghosal et al. 1995). */
 import type { Case } from '../../case/schema';
 import { apply, type Expression, multiply } from '../../formula/expression';
 import { Parameter } from '../../kernels/pointwise';
@@ -13,6 +13,7 @@ const GAIN_AS_FREQUENCY = 10;
 
 export class LowWavenumberForcing {
   private readonly band: BoxMode[] = [];
+  private readonly floor: number;
   private readonly limit: number;
   private readonly parameter: Parameter;
   /** Modes with no fast wavenumber are stored along with their opposites; each such pair has a place here. */
@@ -25,8 +26,9 @@ export class LowWavenumberForcing {
     private readonly velocity: readonly Float64Array[],
   ) {
     this.limit = settings.max_wavenumber * (1 + 1e-12);
+    this.floor = settings.min_wavenumber * (1 + 1e-12);
     this.parameter = new Parameter(space.kernels);
-    forEachMode(space, this.limit, (mode) => mode.magnitude > 0 && this.band.push(mode));
+    forEachMode(space, this.limit, (mode) => mode.magnitude > this.floor && this.band.push(mode));
     const reach = Float64Array.of(this.band.reduce((most, { numbers }) => Math.max(most, ...numbers.map(Math.abs)), 0));
     space.world.reduce(reach, 'max');
     const side = 2 * reach[0] + 1;
@@ -46,7 +48,7 @@ export class LowWavenumberForcing {
   gain({ kSquared }: Columns): Expression {
     return multiply(
       this.parameter.expression,
-      apply('less', 0, kSquared),
+      apply('less', this.floor ** 2, kSquared),
       apply('lessOrEqual', kSquared, this.limit ** 2),
     );
   }
@@ -65,7 +67,7 @@ export class LowWavenumberForcing {
     if (this.energy() > 1e-20 * total) return;
     throw refuseKey(
       ['low_wavenumber_forcing'],
-      'The start has no energy in the forced modes. Add [start.random] or [start.noise], or raise max_wavenumber.',
+      'The start has no energy in the forced modes. Add [start.random] or [start.noise], or widen the band.',
     );
   }
 
