@@ -203,7 +203,13 @@ const lowWavenumberForcing = table(
   },
   {
     power: number({ label: 'Power', help: 'Energy input per unit mass and time.', unit: 'L²/T³', above: 0 }),
-    min_wavenumber: number({ label: 'Force only above', help: 'Spares the longest waves, so that the eddies are smaller than the box.', unit: '1/L', least: 0, default: 0 }),
+    min_wavenumber: number({
+      label: 'Force only above',
+      help: 'Spares the longest waves, so that the eddies are smaller than the box.',
+      unit: '1/L',
+      least: 0,
+      default: 0,
+    }),
     max_wavenumber: number({ label: 'Highest forced wavenumber', unit: '1/L', above: 0, default: 2.5 }),
   },
 );

@@ -93,7 +93,7 @@ export class Spectra {
       const [name, energies] = [AXES[axis], measure()];
       const total = energies.reduce((a, b) => a + b);
       const warning = coarsenessWarning(
-        this.output.mesh.settings.grid,
+        this.output.mesh.settings,
         name,
         scalar ?? 'the velocity',
         endsOf(energies),

@@ -5,16 +5,17 @@ import {
   DIFFERENCE_ORDERS,
   endPoint,
   fastSize,
-  type Grid,
   hasWalls,
   highestMode,
   velocityGrid,
 } from '../../case/axes';
+import type { Case } from '../../case/schema';
 import { isSetDirectly } from '../../case/givenFields';
 import type { SparseMatrix } from '../../kernels/linear';
 import { Columns } from '../../numerics/columns';
 import { energyOf } from '../../numerics/complex';
 import { ModeTotals, RowTotals } from '../../numerics/totals';
+import { closureOf } from '../../physics/closures';
 import { VELOCITY } from '../../physics/term';
 import type { Discretisation } from './discretisation';
 
@@ -24,6 +25,8 @@ import type { Discretisation } from './discretisation';
  */
 const tailLimit = ({ basis }: Axis): number =>
   basis === 'chebyshev' ? 1e-5 : basis in DIFFERENCE_ORDERS ? 3e-2 : 3e-3;
+/** A large-eddy simulation has energy up to its cut-off by design, so only a pile-up counts. */
+const modelledLimit = (axis: Axis): number => Math.min(0.3, 100 * tailLimit(axis));
 /** A tail with less than this share of the field's whole energy does no harm. */
 const NEGLIGIBLE = 1e-7;
 const FEWEST_MODES = 4;
@@ -40,14 +43,16 @@ export const endsOf = (spectrum: Float64Array): { tail: number; peak: number } =
 
 /** A warning, if the tail of a field whose whole energy is `total` shows an axis to be too coarse. */
 export function coarsenessWarning(
-  grid: Grid,
+  settings: Case,
   name: AxisName,
   field: string,
   { tail, peak }: { tail: number; peak: number },
   total: number,
 ): string | undefined {
+  const { grid } = settings;
   const axis = grid[name] as Axis;
-  if (!(tail > tailLimit(axis) * peak && tail > NEGLIGIBLE * total)) return undefined;
+  const limit = (closureOf(settings) ? modelledLimit : tailLimit)(axis);
+  if (!(tail > limit * peak && tail > NEGLIGIBLE * total)) return undefined;
   const factor = grid.velocity_coarsening;
   const finer = factor * fastSize(Math.ceil((1.5 * (axis.points - endPoint(axis))) / factor)) + endPoint(axis);
   return (
@@ -120,7 +125,7 @@ export function resolutionCheck(
         .map((role) => [space[role].name as AxisName, byMode.along(role, field)] as const)
         .map(([name, spectrum]) => [name, endsOf(kept(name, spectrum))] as const);
       for (const [name, ends] of [...across, [space.columnName, down] as const]) {
-        const warning = coarsenessWarning(settings.grid, name, field, ends, sum(rows));
+        const warning = coarsenessWarning(settings, name, field, ends, sum(rows));
         if (warning && !warnings.has(name)) warnings.set(name, warning);
       }
     }
