@@ -25,7 +25,7 @@ import { withMember } from '../../src/store/savedRun';
 import { withSnapshot } from '../../src/store/snapshot';
 import { readSwarms } from '../../src/store/tracks';
 import { needs, reference, scratch, skipUnless } from '../support/environment';
-import { binary, ourFlow, put, SPAN, theirFlow, writeFlow36, writeSimson, writeTlab } from '../support/foreignRuns';
+import { binary, ourFlow, SPAN, theirFlow, writeFlow36, writeSimson, writeTlab } from '../support/foreignRuns';
 import { largestDifference } from '../support/numbers';
 import { openService } from '../support/service';
 import { chebyshev, fourier, writeFieldsRun } from '../support/snapshots';

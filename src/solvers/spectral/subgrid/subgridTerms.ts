@@ -3,7 +3,7 @@
  * a model needs no dealiasing, and this costs a fraction of the products.
  */
 import type { Quantities } from '../../../analysis/runningAverages';
-import { AXES, fastSize, highestMode } from '../../../case/axes';
+import { AXES, fastSize, hasWalls, highestMode } from '../../../case/axes';
 import { derivative } from '../../../formula/derivative';
 import { abs, dot, type Expression, multiply, negate, substitute, variablesOf } from '../../../formula/expression';
 import type { Column, Columns } from '../../../numerics/columns';
@@ -98,12 +98,12 @@ export class SubgridTerms {
     };
     const results = this.parts.map(({ value }) => value);
     // With the grid's own spacing, the modes end short of pi/spacing.
-    const reach = grid.dealias === '2/3' && les.spacing === 'grid' ? 2 / 3 : 1;
+    const reach = grid.dealias === '2/3' && les.spacing === 'grid' && !hasWalls(grid.z) ? 2 / 3 : 1;
     this.stage = this.compile({ results });
     const planeMeans = [...this.measured.map((name) => this.expression(name)), contraction(this.stress, this.stress)];
     // The history comes free with the first stage, unless the whole stress takes a round trip to the grid.
     const isFree = this.parts.every(({ weights }) => weights.length === 0);
-    const maxima = [multiply(inside(flow.stiffness(basis)), abs(diffusivity))];
+    const maxima = [multiply(reach ** 2, inside(flow.stiffness(basis)), abs(diffusivity))];
     this.firstStage = this.compile({ results, maxima, planeMeans: isFree ? planeMeans : [] });
     this.historyMeans = isFree ? () => this.prepare().firstStage.planeMeans() : this.meansOf(planeMeans);
   }
