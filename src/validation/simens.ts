@@ -47,6 +47,7 @@ function onePercentLimit(modified: (k: number) => number): number {
   return low / Math.PI;
 }
 
+const DECAY = 0.939101;
 const VORTICES = '{ u = "-cos(k*x)*sin(k*z)*exp(-2*k^2*t/Re)", w = "sin(k*x)*cos(k*z)*exp(-2*k^2*t/Re)" }';
 const taylorGreen = (k: number, cells: number): string => `
   constants = { k = ${k}, Re = 1000 }
@@ -150,18 +151,25 @@ export const simensChecks: Check[] = [
     name: 'Taylor-Green vortices between four given sides',
     source: 'Simens et al. (2009), section 2.2; exact',
     run(laboratory) {
-      const errors = (k: number, ...cells: number[]): ReturnType<typeof vortexErrors>[] =>
-        cells.map((n) => vortexErrors(laboratory, k, n));
-      // K/pi is k over the number of cells.
-      const [coarse, middle, fine] = [errors(19, 50, 125), errors(11, 110), errors(5, 50, 100)];
-      const slope = ([first, second]: typeof coarse, key: 'velocity' | 'pressure', ratio: number): number =>
-        Math.log(first[key] / second[key]) / Math.log(ratio);
+      /** K/pi is k over the number of cells. The slope is the mean of those of the wavenumbers. */
+      const between = (ks: number[], from: number, to: number): Record<'decay' | 'velocity' | 'pressure', number> => {
+        const runs = ks.map((k) =>
+          [from, to].map((K) => Math.round(k / K)).map((cells) => ({ cells, ...vortexErrors(laboratory, k, cells) })),
+        );
+        const slope = (key: 'velocity' | 'pressure'): number =>
+          runs.reduce((sum, [a, b]) => sum + Math.log(a[key] / b[key]) / Math.log(b.cells / a.cells), 0) / ks.length;
+        const decay = furthestFrom(
+          Float64Array.from(runs.flat(), (run) => run.decay),
+          DECAY,
+        );
+        return { decay, velocity: slope('velocity'), pressure: slope('pressure') };
+      };
+      const [coarse, fine] = [between([3, 5, 7, 11, 15, 19], 0.3, 0.15), between([3, 5], 0.1, 0.05)];
       return [
-        within('decay at K = 0.1 pi', middle[0].decay, 0.939101, 1e-3),
-        within('decay at K = 0.05 pi', fine[1].decay, 0.939101, 1e-3),
-        atLeast('velocity slope from K = 0.38 pi to 0.15 pi', slope(coarse, 'velocity', 2.5), 3.5),
-        atLeast('velocity slope from K = 0.1 pi to 0.05 pi', slope(fine, 'velocity', 2), 1.8),
-        within('pressure slope from K = 0.1 pi to 0.05 pi', slope(fine, 'pressure', 2), 2, 0.3),
+        within('decay for K up to 0.1 pi', fine.decay, DECAY, 1e-3),
+        atLeast('velocity slope from K = 0.3 pi to 0.15 pi', coarse.velocity, 3.5),
+        atLeast('velocity slope from K = 0.1 pi to 0.05 pi', fine.velocity, 1.8),
+        within('pressure slope from K = 0.1 pi to 0.05 pi', fine.pressure, 2, 0.3),
       ];
     },
   },

@@ -16,11 +16,8 @@ type Row = SparseMatrix[number];
 /** The rows of `left` and of `right`. */
 type Rows = SparseMatrix;
 
-/**
- * The points of the one-sided rows, all of third order. Interpolation from 4 would make an inflow unstable where
- * the cells are long, and with 5 for the second derivative an implicit step has seven diagonals.
- */
-const ONE_SIDED = { interpolation: 3, first: 4, second: 5 };
+/** The points of the one-sided rows: with 5 an implicit step has seven diagonals. */
+const ONE_SIDED = { first: 4, second: 5 };
 
 function operatorOf(direction: number, scheme: () => DifferenceOperator, isCompact: boolean): Operator {
   let lines: LineOperator | undefined;
@@ -164,15 +161,11 @@ export class BoundedAxis implements StaggeredAxis {
     const side = this.sideOf(to, j);
     if (side !== undefined) return this.explicit(j, [[this.end(from, side), 1]]);
     if (this.isCompact) {
-      const near = from === FACE ? this.sideOf(to, j, 1) : undefined;
-      return this.fitted(
-        from,
-        to,
-        j,
-        0,
-        near === undefined ? pair : this.inward(from, near, ONE_SIDED.interpolation),
-        near === undefined,
-      );
+      const near = this.sideOf(to, j, 1);
+      if (near === undefined) return this.fitted(from, to, j, 0, pair, true);
+      if (from === FACE) return this.fitted(from, to, j, 0, this.inward(from, near, ONE_SIDED.first), false);
+      // This row leaves out the boundary value, and is of third order. With that value, an inflow would be unstable.
+      return fitRow(this.points[from], j, 0, this.inward(FACE, near, 3).slice(1), pair, this.points[to]);
     }
     const [below, above] = pair.map((point) => this.widths[CENTRE][point]);
     const isEven = from === FACE || weighting === 'carried' || !this.axis.stretch;
