@@ -18,8 +18,8 @@ const synthetic = table(
   },
   {
     peak_wavenumber: number({
-      label: 'Peak wavenumber kp',
-      help: 'In units of the lowest wavenumber that the width, the height and the period allow.',
+      label: 'Spectral peak kp',
+      help: 'A wavenumber, in units of the lowest that the width, the height and the period allow.',
       least: 0.5,
       most: 100,
       default: 4,
@@ -47,7 +47,7 @@ const synthetic = table(
     uu: stress('Variance of u'),
     vv: stress('Variance of v'),
     ww: stress('Variance of w'),
-    uw: stress('Covariance of u and w'),
+    uw: stress('Covariance uw'),
     seed: number({ label: 'Seed', integer: true, least: 0, most: 2 ** 32 - 1, default: 1 }),
   },
 );
@@ -111,7 +111,7 @@ const added = (label: string): Key<Expression> => formula({ label, unit: 'L/T', 
 const inflow = table(
   {
     label: 'Inflow',
-    help: 'What enters where the velocity of `x_min` is "inflow": a record, or a turbulent layer on the bottom wall.',
+    help: 'What enters where the velocity of the left end is "inflow": a record, or a turbulent layer on the bottom wall.',
     example: { synthetic: {} },
     ...OPEN,
   },
@@ -131,7 +131,7 @@ const inflow = table(
       default: 1,
     }),
     von_karman: number({
-      label: 'Von Kármán constant κ',
+      label: 'Kármán constant κ',
       equation: String.raw`U^+ = \frac{\ln z^+}{\kappa} + B + \frac{2\Pi}{\kappa}\sin^2\frac{\pi z}{2\delta}`,
       least: 0.3,
       most: 0.5,
@@ -145,7 +145,7 @@ const inflow = table(
     added: table(
       {
         label: 'Added',
-        help: 'Formulas of y, z and t, added to any inflow, that of `[boundary_layer]` too.',
+        help: 'Formulas of y, z and t, added to any inflow, a laminar layer too.',
         default: {},
       },
       { u: added('u'), v: added('v'), w: added('w') },

@@ -47,7 +47,8 @@ export function formatNumber(value: number, digits = 3): string {
     ? rounded.toExponential().replace('e+', 'e')
     : String(rounded);
 }
-export const formatScale = ({ values }: Scale): string => values.map((value) => formatNumber(value)).join(' to ');
+export const formatScale = ({ values }: Scale): string =>
+  [...new Set(values.map((value) => formatNumber(value)))].join(' to ');
 
 /** Volume means at t = 0 of each component and of the squared magnitude, and the peak magnitude. */
 function moments(grid: Grid, vector: readonly Expression[]): { mean: number[]; meanSquare: number; peak: number } {

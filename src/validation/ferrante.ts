@@ -188,7 +188,7 @@ export const ferranteChecks: Check[] = [
   },
   {
     paper,
-    name: 'Turbulent layer sustained by recycling, on a coarse grid with no model',
+    name: 'Turbulent layer sustained by recycling, as an implicit large-eddy simulation',
     source: 'Schlatter and Örlü (2010)',
     long: true,
     run({ preset, progress }) {

@@ -5,8 +5,8 @@ import { pathOf, type Silhouettes } from '../../case/bodies/silhouettes';
 import { rulesOf } from '../../case/families';
 import { formatNumber } from '../../case/scales';
 import type { Case } from '../../case/schema';
-import { hasFreeStream } from '../../case/walls';
 import { layoutOf } from '../../physics/inflow/layout';
+import { hasOpenTop } from '../../physics/plate/keys';
 import { formatValue } from '../../schema/toml';
 import { type KeyNode, nodeAt } from '../../schema/tree';
 import { domainGeometry, mappedGeometry } from './domainGeometry';
@@ -17,7 +17,10 @@ const [WIDTH, HEIGHT] = [296, 156];
 const props = defineProps<{ settings: Case; bodies?: Silhouettes }>();
 const form = useForm();
 const useful = computed(() => layoutOf(props.settings)?.useful);
-const isTopOpen = computed(() => hasFreeStream(props.settings));
+const isTopOpen = computed(() => {
+  const { open_top, boundary_layer } = props.settings;
+  return !!open_top || hasOpenTop(boundary_layer);
+});
 const geometry = computed(() => {
   const map = rulesOf(props.settings).planeMap?.(props.settings);
   if (map) return mappedGeometry(map, WIDTH, HEIGHT);
@@ -40,6 +43,11 @@ const lengths = computed(() => {
   ];
 });
 
+function endsOf(name: string): string {
+  if (name === 'x' && props.settings.boundaries.x_max.velocity === 'outflow') return 'open';
+  return name === 'z' && isTopOpen.value ? 'wall, open' : 'walls';
+}
+
 const axes = computed(() =>
   presentAxes(props.settings.grid).map(({ name, axis }) => {
     const points = coordinates(axis);
@@ -47,7 +55,7 @@ const axes = computed(() =>
     const extremes = steps.length ? [steps[0], steps[steps.length - 1]] : [lengthOf(axis)];
     return {
       name,
-      ends: axis.basis === 'fourier' ? 'periodic' : name === 'z' && isTopOpen.value ? 'wall, open' : 'walls',
+      ends: axis.basis === 'fourier' ? 'periodic' : endsOf(name),
       length: formatNumber(lengthOf(axis), 4),
       points: axis.points,
       spacing: [...new Set(extremes.map((step) => formatNumber(step)))].join(' to '),
@@ -57,7 +65,7 @@ const axes = computed(() =>
 
 function condition({ label, path, given, fallback, isPerScalar }: KeyNode): string {
   if (isTopOpen.value && path.join('.') === 'boundaries.z_max.velocity')
-    return `free stream, ${props.settings.boundary_layer?.top}`;
+    return `free stream, ${props.settings.open_top ? 'p = 0' : props.settings.boundary_layer?.top}`;
   const written = formatValue(given ?? fallback ?? '').replace(/^\{ | \}$|"/g, '');
   return isPerScalar || path.at(-1) !== 'velocity' ? `${label}: ${written}` : written;
 }
