@@ -74,8 +74,10 @@ test.each([BOX_CASE, CHANNEL_CASE])('all that the form can switch on, choose or 
     return key.kind === 'table' && key.optional && !given && !needsFile ? [setKey(text, path, exampleOf(key))] : [];
   });
   expect(offers.length).toBeGreaterThan(4);
-  // These need more of the case, which their messages name: finite differences, a stratification or a scalar.
-  const dependent = /^(grid\.z\.stretch|start\.wave_packet|wave_maker|wave_forcing\.frequency|mixing_patches)$/;
+  // These need more of the case, which their messages name: finite differences, a stratification, a scalar, two axes,
+  // two phases, or no initial velocity.
+  const dependent =
+    /^(grid\.z\.stretch|start\.(wave_packet|drop_array|surfactant|phase_noise)|wave_maker|wave_forcing\.frequency|mixing_patches|bodies|surfactant|initial\.[uv])$/;
   const problems = offers.flatMap((offer) => checkCase(offer).problems);
   expect(problems.filter(({ path }) => !dependent.test(formatPath(path)))).toEqual([]);
 });

@@ -24,7 +24,7 @@ const key = table(
     help: 'A strip of random force along z, on the bottom wall, which sets off transition as sandpaper does.',
     equation: String.raw`F_z = e^{-(x - x_0)^2/l^2 - z^2/h^2}\,(A_s\,g(y) + A\,h(y, t))`,
     families: ['layer'],
-    example: { position: 10, length: 4, height: 1, amplitude: 0.2, modes: 5, interval: 4 },
+    example: { position: 1, length: 0.4, height: 0.1, amplitude: 0.2, modes: 5, interval: 4 },
   },
   {
     position: number({ label: 'Position x₀', unit: 'L' }),
