@@ -55,13 +55,8 @@ function largestGap(trial: Trial, other: readonly Float64Array[], mirror?: 'x' |
 const velocityOf = (trial: Trial): Float64Array[] => [trial.field('u'), trial.field('v')];
 
 const CYLINDER_SPEED = 1.75;
-/** The paper's spacing, which the boundary layer needs, in a tank with a seventeenth of its points. */
-const SMALL_TANK = [
-  'grid.x={ points = 160, range = ["-80*pi/256", "80*pi/256"] }',
-  'grid.y={ points = 96, range = ["-48*pi/256", "48*pi/256"] }',
-  'immersed_boundary.margin=4',
-  'immersed_boundary.passes=2',
-];
+/** The paper's spacing, which the boundary layer needs, and its width, in a tank with 3/8 of its length. */
+const SMALL_TANK = ['grid.x={ points = 192, range = ["-3*pi/8", "3*pi/8"] }', 'grid.y.points=512'];
 
 export const sabetghadamChecks: Check[] = [
   {

@@ -3,7 +3,7 @@
  * polynomial along the normal, through the wall's velocity and probes in the fluid, is continued into the solid, where
  * a window fades it to the body's velocity.
  */
-import { type Body, placed, type Pose } from '../../../case/bodies/body';
+import { type Body, MARGIN, placed, type Pose } from '../../../case/bodies/body';
 import type { USUAL_METHOD } from '../../../case/bodies/keys';
 import { boundsOf, rectangleRing } from '../../../case/bodies/rings';
 import { atPoints } from '../../../formula/atPoints';
@@ -105,8 +105,10 @@ export class Footprint {
 
   /** Lagrange's weights at -depth, of the wall at 0 and the probes. */
   private extrapolate(a: number, b: number, depth: number, toWall: Float64Array): void {
-    const { extrapolation_order: order, window } = this.method;
-    const isContinued = order > 0 && depth > ON_WALL && depth < window;
+    const { extrapolation_order: order, window, margin } = this.method;
+    // Round-off must not decide for a point at the very end of the window, or midway between the two sides of the margin.
+    const reach = Math.min(window, this.body.name === MARGIN && margin ? margin : Infinity) - ON_WALL;
+    const isContinued = order > 0 && depth > ON_WALL && depth < reach;
     // The polynomial is of the departure from the wall's velocity, and is added to the solid's own.
     let total = 0;
     for (let probe = 0; probe < order && isContinued; probe++) {

@@ -2,6 +2,7 @@
 import { range } from 'd3-array';
 import { AXES } from '../../../case/axes';
 import { between, lengthOfSegment, type Pair, segmentsOf } from '../../../case/bodies/rings';
+import { lagrangeWeights } from '../../../case/polynomials';
 import { derivative } from '../../../formula/derivative';
 import { add, dot } from '../../../formula/expression';
 import type { Footprint } from './footprint';
@@ -60,7 +61,9 @@ export function wettedPoints(own: Footprint, all: readonly Footprint[], time: nu
     .filter(isWetted);
 }
 
-/** The largest speed of the fluid past the solid at these points, by bilinear interpolation. */
+const ABOUT_CELL = Float64Array.of(-1, 0, 1, 2);
+
+/** The largest speed of the fluid past the solid at these points, by bicubic interpolation: a line would miss the curvature of a thin layer. */
 export function slipOf(
   footprint: Footprint,
   wetted: readonly Pair[],
@@ -76,14 +79,14 @@ export function slipOf(
   let largest = 0;
   wetted.forEach((point, n) => {
     const [across, up] = [(point[0] - low[0]) / spacing[0], (point[1] - low[1]) / spacing[1]];
+    const [columns, rows] = [across, up].map((at) => lagrangeWeights(ABOUT_CELL, at - Math.floor(at)));
     let squared = 0;
     for (let component = 0; component < 3; component++) {
       let slip = -own[component][n];
-      for (let corner = 0; corner < 4; corner++) {
-        const i = Math.floor(across) + (corner & 1);
-        const j = Math.floor(up) + (corner >> 1);
-        const value = velocity[component][(j % points[1]) * points[0] + (i % points[0])];
-        slip += (1 - Math.abs(across - i)) * (1 - Math.abs(up - j)) * value;
+      for (let corner = 0; corner < 16; corner++) {
+        const i = (Math.floor(across) + ABOUT_CELL[corner & 3] + points[0]) % points[0];
+        const j = (Math.floor(up) + ABOUT_CELL[corner >> 2] + points[1]) % points[1];
+        slip += columns[corner & 3] * rows[corner >> 2] * velocity[component][j * points[0] + i];
       }
       squared += slip * slip;
     }
