@@ -9,12 +9,14 @@ import { type Benchmark, milliseconds } from './benchmark';
 const DEGREES = [32, 64, 128, 256];
 const TIMING_SECONDS = 1.5;
 
+/** Of processor time, which other work on the machine does not lengthen. */
 function bestSeconds(work: () => void): number {
   let best = Infinity;
   for (let [rounds, began] = [0, now()]; rounds < 5 || now() - began < TIMING_SECONDS; rounds++) {
-    const before = now();
+    const before = process.cpuUsage();
     work();
-    best = Math.min(best, now() - before);
+    const { user, system } = process.cpuUsage(before);
+    best = Math.min(best, (user + system) / 1e6 || Infinity);
   }
   return best;
 }

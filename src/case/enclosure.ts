@@ -2,8 +2,10 @@
 import { abs, add, dependsOn, type Expression, isZero, multiply, substitute } from '../formula/expression';
 import { significant } from '../formula/rounding';
 import { planeSampler } from '../formula/sample';
-import { extremesOf } from '../physics/domain';
+import { scalarVariable } from '../formula/scalarVariables';
+import { extremesOf, peakOf } from '../physics/domain';
 import { isCurved, metricOf } from '../physics/geometry';
+import { rotationOf } from '../physics/rotation';
 import { VELOCITY } from '../physics/term';
 import type { Problem } from '../schema/problem';
 import {
@@ -15,6 +17,7 @@ import {
   lengthOf,
   presentAxes,
   productPoints,
+  spacingOf,
   subtractionOf,
 } from './axes';
 import { endConditions, inflowAt, inletSide, isOnAxis, isProjected } from './enclosureGrid';
@@ -225,6 +228,22 @@ const ARRAYS = { flow: 62, scalar: 10, stateOfFlow: 12, stateOfScalar: 3 };
 /** The dense matrices that an axis keeps or passes through. */
 const MATRICES = 40;
 
+/** What rotation and the buoyancy of the start allow, as the solver limits its step. */
+function longestStep({ grid, fluid, scalars, initial, buoyancy_function: buoyancy, time }: Case): number {
+  const atStart = {
+    t: 0,
+    ...Object.fromEntries(
+      [...initial.scalars].map(([name, formula]) => [scalarVariable(name).name, substitute(formula, { t: 0 })]),
+    ),
+  };
+  const forces = [...scalars].map(([name, scalar]) =>
+    multiply(Math.hypot(...scalar.buoyancy), abs(scalarVariable(name))),
+  );
+  const push = peakOf(substitute(add(...forces, abs(buoyancy?.formula ?? 0)), atStart), grid) || 0;
+  const highest = Math.max(...presentAxes(grid).map(({ axis }) => 2 / spacingOf(axis)));
+  return time.cfl / Math.max(11 * Math.hypot(...rotationOf(fluid)), 2 * Math.sqrt(push * highest));
+}
+
 function load(settings: Case): Load {
   const { grid, scalars } = settings;
   const counts = presentAxes(grid).map(({ axis }) =>
@@ -242,7 +261,7 @@ function load(settings: Case): Load {
     largestArrayBytes: arrayBytes,
     stateBytes: (ARRAYS.stateOfFlow + ARRAYS.stateOfScalar * scalars.size) * 8 * points,
     relativeCost: (0.8 + products / 30) * ((settings.given_velocity ? 0 : counts.length / 2) + 0.25 * scalars.size),
-    scheme: { stages: 1, stabilityLimit: 0.6 },
+    scheme: { stages: 1, stabilityLimit: 0.6, longestStep: longestStep(settings) },
   };
 }
 

@@ -20,8 +20,8 @@ export interface Load {
   readonly stateBytes: number;
   /** The time of a stage for each of those points, over that of a plain 3-D box. */
   readonly relativeCost: number;
-  /** If it has a scheme of its own: the stages of a step, and the most radians of a carried wave in one. */
-  readonly scheme?: { readonly stages: number; readonly stabilityLimit: number };
+  /** If it has a scheme of its own: the stages of a step, the most radians of a carried wave in one, and a step that it will not exceed. */
+  readonly scheme?: { readonly stages: number; readonly stabilityLimit: number; readonly longestStep?: number };
 }
 
 export interface FamilyRules {

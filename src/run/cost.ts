@@ -62,7 +62,8 @@ export async function estimateCost(
   const { productPoints, diskBytes } = estimateSize(settings);
   const { stages, stabilityLimit } = TIME_SCHEMES[time.scheme];
   const { relativeCost, scheme = { stages: stages.length, stabilityLimit } } = rulesOf(settings).load(settings);
-  const steps = expectedSteps(settings, scheme.stabilityLimit);
+  const capped = { ...time, max_step: Math.min(time.max_step ?? Infinity, scheme.longestStep ?? Infinity) };
+  const steps = expectedSteps({ ...settings, time: capped }, scheme.stabilityLimit);
   const slower = (productPoints > 1e6 ? SLOWER_WHEN_LARGE : 1) * relativeCost;
   const usedThreads = Math.max(1, Math.min(0.9 * threads, productPoints / 1e4));
   const points = (productPoints * slower) / usedThreads + particleLoad(settings).equivalentPoints;

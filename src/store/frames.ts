@@ -2,6 +2,7 @@
 import type { FieldAxis } from '../analysis/fieldGrid';
 import type { Frames } from '../analysis/tools/stream';
 import { settingsOf } from '../case/check';
+import { isCurved } from '../physics/geometry';
 import { InputError } from '../schema/problem';
 import type { SavedRun } from './savedRun';
 import { caseTable, withSnapshot } from './snapshot';
@@ -24,6 +25,8 @@ export async function openFrames(run: SavedRun, warn: (message: string) => void)
   if (indices.length === 0) throw faults[0] ?? new InputError(`${run.path} has no snapshot yet.`);
   for (const { message } of faults) warn(`${message} It is left out.`);
   const { axes, context } = await withSnapshot(run, indices.at(-1), (snapshot) => snapshot);
+  if (context.isMapped || isCurved(context.geometry))
+    warn('This grid is curved. Means in space, spectra and budgets treat its coordinates as if they were Cartesian.');
   return {
     axes,
     times,

@@ -6,6 +6,7 @@ import { largest, largestGap, valuesAt } from './planeValues';
 import { formulaLines, type Trial } from './trial';
 
 const paper = 'macaraeg-1986';
+const NEWTON = 'an independent Chebyshev solution by Newton iteration';
 
 /** Each of the paper's cases has ten times the gravity and the rotation of the one before. */
 const shell = ({ preset }: Laboratory, number: number, ...overrides: string[]): Trial =>
@@ -49,6 +50,20 @@ function extremes(name: string, flow: Trial, expected: readonly number[], percen
   return Object.entries(measured).map(([what, value], i) =>
     withinPercent(`${name}: ${what}`, value, expected[i], percent),
   );
+}
+
+function steadyState(flow: Trial, [number, power, ...expected]: readonly number[]): Comparison[] {
+  const name = nameOf(number, power);
+  return [
+    ...extremes(name, flow, expected, expected[5]),
+    within(`${name}: T at the equator`, atEquator(flow), expected[4], 0.005),
+    within(
+      `${name}: sign of the southward wind aloft`,
+      Math.sign(valuesAt(flow, 'u', { x: [1.2], z: [5.9] })[0]),
+      -1,
+      0,
+    ),
+  ];
 }
 
 function steadiness(flow: Trial): Comparison[] {
@@ -110,10 +125,11 @@ export const macaraegChecks: Check[] = [
     name: 'Convergence in latitude',
     source: 'Macaraeg (1986), table II',
     run(laboratory) {
-      const flows = [8, 16, 32].map((latitudes) =>
-        shell(laboratory, 4, ...paperMesh(latitudes, 12), 'time={ end = 300, step = 0.04 }').run(),
+      const flows = [8, 16, 32, 64].map((latitudes) =>
+        shell(laboratory, 4, ...paperMesh(latitudes, 12), 'time={ end = 300, step = 0.0625 }').run(),
       );
-      const [coarse, fine] = [0, 1].map((pair) => {
+      // With 1 K across the shell, the equatorial jet needs more latitudes than the paper's flow, whose heating is not given.
+      const [coarse, middle, fine] = [0, 1, 2].map((pair) => {
         const x = coordinates(flows[pair].settings.grid.x).filter((at) => at <= Math.PI / 2);
         const [a, b] = [unknownsOf(flows[pair], x), unknownsOf(flows[pair + 1], x)];
         return Object.keys(a).map((name) => ({
@@ -123,37 +139,33 @@ export const macaraegChecks: Check[] = [
       });
       return coarse.flatMap(({ name, gap }, i) => [
         below(`${name}: 8 against 16 latitudes`, gap, 2e-2),
-        below(`${name}: 16 against 32, over that`, fine[i].gap / gap, 0.1),
+        below(`${name}: 32 against 64, over 16 against 32`, fine[i].gap / middle[i].gap, 0.1),
       ]);
     },
   },
   {
     paper,
     name: 'Steady states',
-    source: 'an independent Chebyshev solution by Newton iteration; the criteria of Macaraeg (1986)',
+    source: NEWTON,
     run: (laboratory) =>
-      STEADY_STATES.flatMap(([number, power, ...expected]) => {
-        const [name, flow] = [
-          nameOf(number, power),
-          shell(laboratory, number, `constants.n=${power}`, 'time.end=1400'),
-        ];
-        return [
-          ...(number === 4 ? steadiness(flow.run(flow.settings.time.end - 100)) : []),
-          ...extremes(name, flow.run(), expected, expected[5]),
-          within(`${name}: T at the equator`, atEquator(flow), expected[4], 0.005),
-          within(
-            `${name}: sign of the southward wind aloft`,
-            Math.sign(valuesAt(flow, 'u', { x: [1.2], z: [5.9] })[0]),
-            -1,
-            0,
-          ),
-        ];
-      }),
+      STEADY_STATES.slice(0, -1).flatMap((row) =>
+        steadyState(shell(laboratory, row[0], `constants.n=${row[1]}`, 'time.end=1400').run(), row),
+      ),
+  },
+  {
+    paper,
+    name: 'Fastest rotation',
+    source: `${NEWTON}; the criteria of Macaraeg (1986)`,
+    run(laboratory) {
+      // The slip on the walls follows the step, so only a fixed one gives a state that does not change.
+      const flow = shell(laboratory, 4, 'time={ end = 1400, step = 0.04 }');
+      return [...steadiness(flow.run(1300)), ...steadyState(flow, STEADY_STATES[STEADY_STATES.length - 1])];
+    },
   },
   {
     paper,
     name: "The paper's mesh",
-    source: 'an independent Chebyshev solution by Newton iteration',
+    source: NEWTON,
     run: (laboratory) =>
       [STEADY_STATES[0], STEADY_STATES[2]].flatMap(([number, power, ...expected]) =>
         extremes(nameOf(number, power), shell(laboratory, number, ...paperMesh(8, 10)).run(), expected, 15),

@@ -96,6 +96,13 @@ test.for(['chebyshev', 'fourier-polynomial'])('a channel flow leaves a %s x thro
   expect(flow.error({ u, w: '0', p: '0.8*(2.5 - x)' })).toBeLessThan(1e-5);
 });
 
+test('a cavity starts at rest, whatever its lid is about to do', () => {
+  const flow = trial(CAVITY, 'boundaries.z_max.velocity.u=1', 'probes.a=[1.4, 0, 0.2]');
+  for (const name of ['kinetic_energy', 'dissipation', 'divergence', 'a:u'])
+    expect(Math.abs(flow.value(name)), name).toBeLessThan(1e-12);
+  expect(flow.simulation.solver.resolutionWarnings().size).toBe(0);
+});
+
 test('a stratified fluid at rest stays at rest, and conducts', () => {
   const heat = [
     'scalars.T={ diffusivity = 0.5, buoyancy = [0, 0, 3] }',

@@ -12,6 +12,8 @@ import { automaticScale, type Scale, shareOf } from './ticks';
 const USUAL_ASPECT = 0.72;
 /** A colour field keeps its true shape between these ratios of height to width. */
 const TRUE_ASPECTS = [0.08, 2.5];
+/** A mapped plane is there to show its shape. */
+const TALLEST_MAP = 5;
 /** A strip is 0.07 mm on a page of the Journal of Fluid Mechanics, a fifth of the width of a line. */
 const STRIPS = 2000;
 /** Far enough outside the frame not to bend a line that leaves it, and near enough not to overflow. */
@@ -84,7 +86,11 @@ function plotPainter(content: PanelContent, pen: Pen): PanelPainter {
   const trueAspect = (scales.y.to - scales.y.from) / (scales.x.to - scales.x.from);
   const isSpatial = field && [field.names.x, field.names.y].every((name) => /^r?[xyz]$/.test(name));
   const keepsShape =
-    isSpatial && !panel.x.log && !panel.y.log && trueAspect >= TRUE_ASPECTS[0] && trueAspect <= TRUE_ASPECTS[1];
+    isSpatial &&
+    !panel.x.log &&
+    !panel.y.log &&
+    trueAspect >= TRUE_ASPECTS[0] &&
+    trueAspect <= (field?.map ? TALLEST_MAP : TRUE_ASPECTS[1]);
   const aspect = panel.aspect ?? (keepsShape ? trueAspect : USUAL_ASPECT);
   const share = (scale: Scale, value: number): number => Math.min(Math.max(shareOf(scale, value), -FAR), FAR);
 

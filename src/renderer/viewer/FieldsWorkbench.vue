@@ -45,7 +45,8 @@ function middleLine(): Line {
   const { low, centre, high, map } = boxOf(props.index.axes);
   if (map) {
     const ends = [map.z[0], map.z[map.z.length - 1]].map((z) => map.toTrue(map.x[map.x.length >> 1], z));
-    const [from, to] = ends.map(([x, z]) => [x, centre[1], z] as const);
+    // The cosine of a right angle leaves round-off.
+    const [from, to] = ends.map(([x, z]) => [x, centre[1], Math.abs(z) > 1e-12 * Math.abs(x) ? z : 0] as const);
     return { from, to };
   }
   const along = extendedAxes(props.index).findLast(({ isPeriodic }) => !isPeriodic)?.name ?? axisNames.value[0];

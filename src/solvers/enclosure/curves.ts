@@ -9,6 +9,9 @@ import { appliedAlong } from '../../numerics/tensor/matrices';
 import { VELOCITY } from '../../physics/term';
 import type { Output } from './output';
 
+/** A variance below this share of the squared mean is lost in the subtraction. */
+const ROUND_OFF = 1e-12;
+
 const fieldsOf = ({ scalars }: Case): string[] => [...VELOCITY, 'p', ...scalars.keys()];
 const kindOf = (field: string): string => (VELOCITY.some((name) => name === field) ? 'velocity' : field);
 const planeAxes = ({ grid }: Case): ('z' | 'x')[] => (['z', 'x'] as const).filter((name) => grid[name]);
@@ -71,7 +74,9 @@ export function describeMeans(settings: Case, means: Quantities): Dataset {
   const covariance = (a: string, b: string): Float64Array =>
     mean(`${a}:${b}`).map((product, n) => product - mean(a)[n] * mean(b)[n]);
   const moments = fieldsOf(settings).flatMap((name) => {
-    const rms = covariance(name, name).map((variance) => Math.sqrt(Math.max(0, variance)));
+    const rms = covariance(name, name).map((variance, n) =>
+      variance > ROUND_OFF * mean(name)[n] ** 2 ? Math.sqrt(variance) : 0,
+    );
     return [
       described(`${name}_mean`, dimensions, mean(name), `mean ${name}`, { group: `Mean ${kindOf(name)}` }),
       described(`${name}_rms`, dimensions, rms, `r.m.s. ${name}`, { group: `R.m.s. ${kindOf(name)}` }),

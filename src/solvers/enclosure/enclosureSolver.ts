@@ -40,7 +40,7 @@ export class EnclosureSolver implements Solver {
   private readonly projection: Projection;
   private readonly output: Output;
   private readonly spectra: Spectra;
-  private readonly history = lazily(() => historyReader(this.output));
+  private readonly history = lazily(() => historyReader(this.output, false));
 
   /** Built when the state is first there, since that shows which velocity components are at rest for good. */
   private readonly stepping = lazily(() => {
@@ -111,8 +111,13 @@ export class EnclosureSolver implements Solver {
     this.unknowns.lastStep[0] = step;
   }
 
+  /** Whether the walls will make the velocity jump in a corner, and have not yet. */
+  private isBeforeJumps(time: number): boolean {
+    return time === 0 && !!this.unknowns.corners && !this.settings.start.field;
+  }
+
   measure(time: number): Map<string, number> {
-    return this.history()(time);
+    return (this.isBeforeJumps(time) ? historyReader(this.output, true) : this.history())(time);
   }
 
   field(name: string, time: number): SpreadArray {
@@ -132,7 +137,7 @@ export class EnclosureSolver implements Solver {
   }
 
   resolutionWarnings(): Map<string, string> {
-    return this.spectra.warnings();
+    return this.unknowns.corners && !this.unknowns.lastStep[0] ? new Map() : this.spectra.warnings();
   }
 
   /** The case's rules refuse particles. */

@@ -22,6 +22,7 @@ import { eddyDiffusivityOf } from '../../physics/eddyDiffusivity';
 import { isCurved } from '../../physics/geometry';
 import { VELOCITY } from '../../physics/term';
 import { curlOfGradient } from './calculus';
+import type { CornerFlow } from './cornerFlow';
 import { NODES } from './mesh';
 import { type Output, streamfunction } from './output';
 
@@ -31,21 +32,21 @@ const WALL_NAMES = new Map([
 ]);
 const sumOfSquares = (parts: readonly Expression[]): Expression => add(...parts.map(square));
 
-function probeReader(output: Output): (time: number) => [string, number][] {
+function probeReader(output: Output, corners: CornerFlow | undefined): (time: number) => [string, number][] {
   const { settings } = output.mesh;
   const fields = [...VELOCITY, ...settings.scalars.keys()];
   const probes = [...settings.probes].map(([name, position]) => {
     const along = (axis: AxisName, i: number): Matrix | undefined =>
       settings.grid[axis] && interpolationFrom(settings.grid[axis], [position[i]]);
     const ofCorners = fields.map((field) =>
-      substitute(output.unknowns.corners?.fields.get(field) ?? constant(0), { x: position[0], z: position[2] }),
+      substitute(corners?.fields.get(field) ?? constant(0), { x: position[0], z: position[2] }),
     );
     return { name, weights: AXES.map(along), ofCorners };
   });
   return (time) => {
     if (probes.length === 0) return [];
     const samples = fields.map((field, f) => {
-      const values = output.field(field, time, 'smooth');
+      const values = output.field(field, time, corners ? 'smooth' : 'with corners');
       return probes.map(
         ({ weights, ofCorners }) =>
           appliedAlong(weights, values, output.counts)[0] + evaluate(ofCorners[f], { t: time }),
@@ -57,10 +58,10 @@ function probeReader(output: Output): (time: number) => [string, number][] {
   };
 }
 
-export function historyReader(output: Output): (time: number) => Map<string, number> {
+export function historyReader(output: Output, isBeforeJumps: boolean): (time: number) => Map<string, number> {
   const { mesh, unknowns } = output;
   const { settings } = mesh;
-  const flow = output.newFlow();
+  const flow = output.newFlow(isBeforeJumps);
   const { calculus } = flow;
   const totals: ['sum' | 'maximum', Value][] = [];
   let results: (() => number)[] = [];
@@ -78,7 +79,7 @@ export function historyReader(output: Output): (time: number) => Map<string, num
   // Continuity is imposed away from the walls, by the operator of the projection.
   const divergence = isProjected(settings)
     ? mean(
-        square(calculus.divergence(unknowns.velocity.map(({ value }) => value))),
+        square(calculus.divergence(VELOCITY.map((name) => flow.own(name).value))),
         mesh.meanWeights(mesh.centres, unknowns.pressureSolver?.interiorFormula),
       )
     : mean(square(add(...gradient.map((row, i) => row[i]))));
@@ -140,7 +141,7 @@ export function historyReader(output: Output): (time: number) => Map<string, num
   // A program has room for a limited number of arrays.
   for (let first = 0; first < totals.length; first += 32)
     results = [...results, ...calculus.program.assign([], totals.slice(first, first + 32))];
-  const probes = probeReader(output);
+  const probes = probeReader(output, flow.corners);
 
   return (time) => {
     output.setTime(time);

@@ -9,6 +9,7 @@ import { VELOCITY } from '../../physics/term';
 import { lazily } from '../spectral/discretisation';
 import { asGradient, binder, quantitiesIn, type Quantity, VORTICITY } from '../spectral/explicitTerms';
 import { type Calculus, curlOfGradient } from './calculus';
+import type { CornerFlow } from './cornerFlow';
 import { type Field, type Formulas, NODES } from './mesh';
 import type { Unknowns } from './unknowns';
 
@@ -18,16 +19,22 @@ const finite = (value: Expression): Expression => select(finiteSize(value), valu
 export class NodeFlow {
   private readonly fields = new Map<string, Field>();
 
-  /** The components named in `still` are taken as 0. */
+  /** What the fields leave out. */
+  readonly corners?: CornerFlow;
+
+  /** The components named in `still` are taken as 0. Before the walls have moved, the flow is smooth only with its corners. */
   constructor(
     readonly calculus: Calculus,
-    readonly unknowns: Unknowns,
+    unknowns: Unknowns,
     private readonly formulas: Formulas,
-    still: readonly string[] = [],
+    { still = [], isBeforeJumps = false }: { still?: readonly string[]; isBeforeJumps?: boolean } = {},
   ) {
     const { settings, centres } = calculus.mesh;
+    this.corners = isBeforeJumps ? undefined : unknowns.corners;
+    const merged = (name: string): Expression =>
+      this.formula((isBeforeJumps && unknowns.corners?.fields.get(name)) || ZERO);
     for (const { name, value, place } of unknowns.all)
-      this.fields.set(name, { value: still.includes(name) ? ZERO : value, place });
+      this.fields.set(name, { value: still.includes(name) ? ZERO : add(value, merged(name)), place });
     givenComponents(settings)?.forEach((formula, i) =>
       this.fields.set(VELOCITY[i], { value: this.formula(formula), place: NODES }),
     );
@@ -44,11 +51,11 @@ export class NodeFlow {
   readonly smooth = (name: string): Expression => this.calculus.at(this.own(name), NODES, 'cubic');
 
   readonly field = (name: string): Expression =>
-    add(this.smooth(name), this.formula(this.unknowns.corners?.fields.get(name) ?? ZERO));
+    add(this.smooth(name), this.formula(this.corners?.fields.get(name) ?? ZERO));
 
   /** Along x, y and z. */
   cornerGradient(name: string): Expression[] {
-    return (this.unknowns.corners?.gradients.get(name) ?? [ZERO, ZERO, ZERO]).map(this.formula);
+    return (this.corners?.gradients.get(name) ?? [ZERO, ZERO, ZERO]).map(this.formula);
   }
 
   readonly gradient = (name: string): Expression[] => {

@@ -28,7 +28,7 @@ export function streamfunction(flow: NodeFlow): Expression {
   return add(
     up,
     negate(calculus.along(2, bottomRow, along)),
-    flow.formula(flow.unknowns.corners?.streamfunction ?? constant(0)),
+    flow.formula(flow.corners?.streamfunction ?? constant(0)),
   );
 }
 
@@ -51,8 +51,10 @@ export class Output {
   }
 
   /** A view of the state with a program of its own, which is for the caller to run. */
-  newFlow(): NodeFlow {
-    return new NodeFlow(new Calculus(this.operators, new Program(this.mesh.grid)), this.unknowns, this.formulas);
+  newFlow(isBeforeJumps = false): NodeFlow {
+    return new NodeFlow(new Calculus(this.operators, new Program(this.mesh.grid)), this.unknowns, this.formulas, {
+      isBeforeJumps,
+    });
   }
 
   setTime(time: number): void {

@@ -96,7 +96,7 @@ export class Tendencies {
       mesh.axes[i] ? isProjected(mesh.settings) : this.isStirred(unknown),
     );
     const still = unknowns.velocity.filter((unknown) => !this.moving.includes(unknown)).map(({ name }) => name);
-    this.flow = new NodeFlow(this.calculus, unknowns, this.formulas, still);
+    this.flow = new NodeFlow(this.calculus, unknowns, this.formulas, { still });
     const needed = unknowns.all.filter((unknown, i) => !still.includes(unknown.name) || mesh.axes[i]);
     const stores = [
       ...needed.map((unknown) => [unknown.tendencies[0], this.tendency(unknown)] as const),
@@ -148,7 +148,7 @@ export class Tendencies {
     const own = flow.own(name);
     // Corners are left out only where every field lives on the nodes.
     const velocity = VELOCITY.map((component) =>
-      flow.unknowns.corners ? { value: flow.field(component), place: NODES } : flow.own(component),
+      flow.corners ? { value: flow.field(component), place: NODES } : flow.own(component),
     );
     const carried = add(
       calculus.advection(velocity, own, !mesh.settings.scalars.has(name)),
