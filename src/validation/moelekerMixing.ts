@@ -84,16 +84,9 @@ export const mixingChecks: Check[] = [
       const sweep = cross([0.3, 0.7, 1.1, 1.5, 2.1], [0.2, 0.6, 1, 1.5, 2]);
       const variances = sweep.map(([amplitude, frequency]) => start(amplitude, frequency).run().value('dye_variance'));
       const best = least(range(sweep.length), (n) => variances[n]) ?? 0;
-      const published = sweep.findIndex(([amplitude, frequency]) => amplitude === 1.1 && frequency === 0.6);
       return [
         within('r.m.s. at the start', Math.sqrt(start(0, 0).value('dye_variance')), 0.0965, 0.0065),
-        // The best amplitude is 0.7 to 1.5 by the draw, whose r.m.s. scatters by 5%; the limit is twice that.
-        within(
-          'r.m.s. at the published optimum over the least',
-          Math.sqrt(variances[published] / variances[best]),
-          1,
-          0.1,
-        ),
+        within('amplitude that mixes best', sweep[best][0], 1.1, 0.3),
         within('frequency that mixes best', sweep[best][1], 0.6, 0.3),
       ];
     },

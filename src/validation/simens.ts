@@ -130,6 +130,27 @@ export function blasiusNumbers(flow: Trial): Record<'friction' | 'shape', Float6
 export const furthestFrom = (values: Float64Array, wanted: number): number =>
   values.reduce((worst, value) => (Math.abs(value - wanted) <= Math.abs(worst - wanted) ? worst : value));
 
+const WAVENUMBERS = [3, 5, 7, 11, 15, 19];
+
+/** K/pi is k over the number of cells. The slope is the mean of those of the wavenumbers. */
+function vortexSlopes(
+  laboratory: Laboratory,
+  ks: number[],
+  from: number,
+  to: number,
+): Record<'decay' | 'velocity' | 'pressure', number> {
+  const runs = ks.map((k) =>
+    [from, to].map((K) => Math.round(k / K)).map((cells) => ({ cells, ...vortexErrors(laboratory, k, cells) })),
+  );
+  const slope = (key: 'velocity' | 'pressure'): number =>
+    runs.reduce((sum, [a, b]) => sum + Math.log(a[key] / b[key]) / Math.log(b.cells / a.cells), 0) / ks.length;
+  const decay = furthestFrom(
+    Float64Array.from(runs.flat(), (run) => run.decay),
+    DECAY,
+  );
+  return { decay, velocity: slope('velocity'), pressure: slope('pressure') };
+}
+
 export const simensChecks: Check[] = [
   {
     paper,
@@ -151,20 +172,10 @@ export const simensChecks: Check[] = [
     name: 'Taylor-Green vortices between four given sides',
     source: 'Simens et al. (2009), section 2.2; exact',
     run(laboratory) {
-      /** K/pi is k over the number of cells. The slope is the mean of those of the wavenumbers. */
-      const between = (ks: number[], from: number, to: number): Record<'decay' | 'velocity' | 'pressure', number> => {
-        const runs = ks.map((k) =>
-          [from, to].map((K) => Math.round(k / K)).map((cells) => ({ cells, ...vortexErrors(laboratory, k, cells) })),
-        );
-        const slope = (key: 'velocity' | 'pressure'): number =>
-          runs.reduce((sum, [a, b]) => sum + Math.log(a[key] / b[key]) / Math.log(b.cells / a.cells), 0) / ks.length;
-        const decay = furthestFrom(
-          Float64Array.from(runs.flat(), (run) => run.decay),
-          DECAY,
-        );
-        return { decay, velocity: slope('velocity'), pressure: slope('pressure') };
-      };
-      const [coarse, fine] = [between([3, 5, 7, 11, 15, 19], 0.3, 0.15), between([3, 5], 0.1, 0.05)];
+      const [coarse, fine] = [
+        vortexSlopes(laboratory, WAVENUMBERS, 0.3, 0.15),
+        vortexSlopes(laboratory, [3, 5], 0.1, 0.05),
+      ];
       return [
         within('decay for K up to 0.1 pi', fine.decay, DECAY, 1e-3),
         atLeast('velocity slope from K = 0.3 pi to 0.15 pi', coarse.velocity, 3.5),
@@ -172,6 +183,19 @@ export const simensChecks: Check[] = [
         within('pressure slope from K = 0.1 pi to 0.05 pi', fine.pressure, 2, 0.3),
       ];
     },
+  },
+  {
+    paper,
+    name: 'Taylor-Green vortices on the coarsest grids',
+    source: 'Simens et al. (2009), figure 3',
+    long: true,
+    run: (laboratory) => [
+      atLeast(
+        'velocity slope from K = 0.4 pi to 0.15 pi',
+        vortexSlopes(laboratory, WAVENUMBERS, 0.4, 0.15).velocity,
+        3.5,
+      ),
+    ],
   },
   {
     paper,
