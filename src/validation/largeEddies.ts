@@ -47,12 +47,7 @@ export const largeEddyChecks: Check[] = [
       );
       // A flow that relaminarises loses its Reynolds stress at once, and its wall stress falls by half before it speeds up.
       return [
-        within(
-          'peak Reynolds shear stress (0.72 without stratification)',
-          largest(valuesOf(statistics, 'uw')),
-          0.65,
-          0.15,
-        ),
+        within('peak Reynolds shear stress', largest(valuesOf(statistics, 'uw')), 0.65, 0.15),
         withinPercent('Re_tau at the end', run.value('re_tau'), 180, 10),
         ...decades.map((fall, i) =>
           isTrue(`the spectrum of w falls a decade or more at z+ = ${i ? 144 : 37}`, fall > 1),
@@ -62,11 +57,15 @@ export const largeEddyChecks: Check[] = [
   },
   {
     paper: 'langmuir-les',
-    name: 'Langmuir turbulence (L6)',
+    name: 'Langmuir turbulence (L6) on 24 x 48 x 65',
     source: 'momentum balance; The LES Code: cells as deep as the water, and no shear at mid-depth',
     long: true,
     run({ preset, progress }) {
-      const run = preset('langmuir-turbulence').run(Infinity, progress);
+      // The current takes some 13 time units to answer the bed, so a long run counts for more than a fine grid.
+      const run = preset('langmuir-turbulence', 'grid.x.points=24', 'grid.y.points=48', 'grid.z.points=65').run(
+        Infinity,
+        progress,
+      );
       const statistics = run.statistics();
       const [z, mean] = ['z', 'u_mean'].map((name) => valuesOf(statistics, name));
       // The cells are what is left of w after a mean along the wind.
@@ -97,7 +96,7 @@ export const largeEddyChecks: Check[] = [
           1,
           0.5,
         ),
-        below('shear at mid-depth (about 3 without waves)', (mean[nearest(z, 1.25)] - mean[nearest(z, 0.75)]) / 0.5, 1),
+        below('shear at mid-depth', (mean[nearest(z, 1.25)] - mean[nearest(z, 0.75)]) / 0.5, 1),
       ];
     },
   },
