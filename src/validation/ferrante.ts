@@ -1,3 +1,4 @@
+import { max, min } from 'd3-array';
 import { valuesOf } from '../analysis/dataset';
 import { type Axis, coordinates, lengthOf, spacingOf } from '../case/axes';
 import { overrideCase, requireCase } from '../case/check';
@@ -195,6 +196,10 @@ export const ferranteChecks: Check[] = [
       const statistics = preset('turbulent-boundary-layer').run(Infinity, progress).statistics();
       const reynolds = valuesOf(statistics, 're_theta');
       const stations = [...reynolds.keys()].filter((i) => Math.abs(reynolds[i] / REFERENCE.re_theta - 1) < NEAR);
+      if (stations.length === 0)
+        throw new Error(
+          `Re_theta runs from ${min(reynolds)?.toFixed(0)} to ${max(reynolds)?.toFixed(0)}, and misses that of the reference`,
+        );
       const compare = (name: keyof typeof REFERENCE, percent: number): Comparison => {
         const mean = stations.reduce((sum, i) => sum + valuesOf(statistics, name)[i], 0) / stations.length;
         return withinPercent(name.replace('_', ' '), mean, REFERENCE[name], percent);
