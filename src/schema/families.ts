@@ -69,7 +69,7 @@ export const FAMILIES: Record<Family, FamilyKeys> = {
     },
   },
   staggered: {
-    needs: 'a staggered grid (an x axis of "second-order" or "compact4" differences)',
+    needs: 'a staggered grid (x and z axes of "second-order" or "compact4" differences)',
     takes: [
       ...['grid.x.stretch', 'grid.z.stretch', 'fluid.horizontal_viscosity', 'scalars.*.horizontal_diffusivity'],
       ...['boundaries', 'boundaries.x_min', 'boundaries.x_max', 'boundary_layer', 'start.noise'],

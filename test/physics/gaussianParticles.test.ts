@@ -51,6 +51,7 @@ test('a wave is carried round a line and diffused, and probes and floats read it
     'given_velocity.w=10',
     'initial.dye=cos(z)',
     `${KEY}.remesh_every=0.2`,
+    `${KEY}.spacing=0.15`,
     'probes.a=[0, 0, 1]',
     'particles.a={ positions = [[0, 0, 0]], interpolation = "spectral" }',
   ).run();

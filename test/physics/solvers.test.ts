@@ -112,8 +112,8 @@ test.for(Object.keys(FLOWS))('a saved %s moves to a finer grid and back unchange
     startRun({ name, text, folder }, join(folder, name), { overrides, threads: 1 });
   await run('first', FLOWS[family], 'time.end=0.3');
   const plain = ['initial={}', 'time.end=0', 'boundaries={}'];
-  // The mean on one plane is not that of the waves that both grids hold.
-  if (family === 'mixture') plain.push('variable_density.mean_flow=volume');
+  // The mean on one plane is not that of the waves that both grids hold, and a closure's dilatation depends on the grid.
+  if (family === 'mixture') plain.push('variable_density.mean_flow=volume', 'les.model=none');
   await run('calm', FLOWS[family], ...plain, 'start={ field = { path = "first" } }');
   await run(
     'fine',

@@ -138,7 +138,7 @@ test('the Smagorinsky stress of a uniform shear is its formula', () => {
 });
 
 test.for([
-  [['grid.z.basis="chebyshev"', 'grid.z.stretch={ tanh = 0 }'], /own points|needs a z axis/],
+  [['grid.z.basis="chebyshev"', 'grid.z.stretch={ tanh = 0 }'], /staggered grid \(x and z axes/],
   [['grid.dealias="3/2"'], /not padded/],
   [['boundaries.x_min.velocity="no-slip"'], /Set this to "inflow"/],
   [['boundaries.x_min.T={ gradient = 0 }'], /Fluid enters here/],

@@ -175,6 +175,7 @@ test('with no viscosity, the spectra below the grid hold the subgrid energy', ()
   const box = trial(STIRRED, 'fluid.viscosity=0', 'grid.z.points=7');
   const { spectra } = box.simulation.solver.curves(0);
   const [k, energy] = ['k_subgrid', 'subgrid_energy_spectrum'].map((name) => valuesOf(spectra, name));
-  expect(1.5 * k[0] * energy[0]).toBeCloseTo(box.value('subgrid_energy'), 10);
+  // On the grid, the gamma function is a polynomial that is right to 1e-7.
+  expect(1.5 * k[0] * energy[0]).toBeCloseTo(box.value('subgrid_energy'), 7);
   expect(energy[12] / energy[0]).toBeCloseTo(1 / 32, 10);
 });
