@@ -27,7 +27,10 @@ async function openCase(context, text) {
     field: (name) => key(name).getByRole('textbox').last(),
     async choose(name, option) {
       await key(name).locator('.n-select').click();
-      await page.locator('.n-base-select-option:visible', { hasText: option }).last().click();
+      await page
+        .locator('.n-base-select-option:visible', { hasText: new RegExp(`^\\s*${option}\\s*$`) })
+        .last()
+        .click();
     },
     async name(label, typed) {
       await screen.getByLabel(label, { exact: true }).fill(typed);

@@ -26,8 +26,20 @@ test(
 
 const occurrences = (text, pattern) => text.split(pattern).length - 1;
 
+// Ranks and pencils. The rows of everyFlow.test.ts take a box to 3 slabs, and a layer to 2 x 2 pencils.
+const SPLITS = {
+  box: [
+    [2, 1],
+    [4, 2],
+  ],
+  layer: [
+    [3, 1],
+    [4, 1],
+  ],
+};
+
 test.for(DEEPLY_TESTED)(
-  'the %s agrees with one rank on 2, 3 and 4 slabs and on 2 x 2 pencils',
+  'the %s agrees with one rank, however it is split',
   { timeout: 400_000 },
   async (family, context) => {
     const folder = scratch();
@@ -39,12 +51,7 @@ test.for(DEEPLY_TESTED)(
       ...sets('time.end=0.8'),
     ];
     expect((await whorl(...run('one'))).status).toBe(0);
-    for (const [ranks, pencils] of [
-      [2, 1],
-      [3, 1],
-      [4, 1],
-      [4, 2],
-    ]) {
+    for (const [ranks, pencils] of SPLITS[family]) {
       const name = `${ranks}-${pencils}`;
       await expectSuccess(mpirun(context, ranks, [...run(name), '--pencils', `${pencils}`]));
       expect(recordOf(join(folder, name)).ranks).toBe(ranks);

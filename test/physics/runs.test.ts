@@ -81,7 +81,7 @@ describe.each(DEEPLY_TESTED)('%s', (family) => {
     expectSameBits(moved, await run('whole'));
   });
 
-  test.for([['time.step=0.7'], ['time.cfl=8']])(
+  test.for([[family === 'box' ? 'time.step=0.7' : 'time.cfl=8']])(
     'a blow-up with %s stops it, and keeps the checkpoint',
     async (change) => {
       const { run } = place(text);

@@ -22,7 +22,7 @@ export const FLOWS = {
     forcing.v = "0.1*sin(x + z - t)*cos(2*pi*y/5)"
     low_wavenumber_forcing.power = 0.05
     probes.a = [0.3, 1.1, 2]
-    planes.side = { axis = "y", position = 1, fields = ["p", "T"] }
+    planes.side = { axis = "y", position = 1, fields = ["p", "T"], every_steps = 7 }
     time.end = 2
     output = { fields_every = 0.7 }
     statistics.every_steps = 3`,
@@ -47,7 +47,7 @@ export const FLOWS = {
     start.noise.amplitude = 0.1
     driving.bulk_velocity = 0.7
     probes.a = [0.3, 1.1, 0.4]
-    towers.mast = { x = 1, y = 2, every_steps = 2 }
+    towers.mast = { x = 1, y = 2, every_steps = 7 }
     time.end = 2
     output = { fields_every = 0.7 }
     statistics = { every_steps = 3, spectra_heights = [0.2, 1] }`,
