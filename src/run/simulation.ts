@@ -14,8 +14,6 @@ const COLLAPSED_STEP = 1e-4;
 /** A flow that starts from rest may take long steps at first; they do not count as the longest. */
 const SETTLING_STEPS = 10;
 
-export { BlowUp };
-
 export interface Clock {
   readonly step: number;
   readonly time: number;

@@ -6,6 +6,7 @@ import { VERSION } from '../kernels/installation';
 import type { Kernels } from '../kernels/kernels';
 import { type Communicator, onAnyRank, share } from '../numerics/communicator';
 import { messageOf } from '../schema/problem';
+import { BlowUp } from '../solvers/solver';
 import { listCheckpoints } from '../store/checkpoint';
 import { postFrame } from '../store/live';
 import { encodeDatasets, type LiveRequest } from '../store/liveFrame';
@@ -15,7 +16,7 @@ import type { RunWriter } from '../store/runWriter';
 import { makeFrame } from './liveFrames';
 import { peakMemory } from './memory';
 import { Recorder } from './recorder';
-import { BlowUp, type Simulation } from './simulation';
+import type { Simulation } from './simulation';
 import { type Chore, now, type Orders, type StopReason, Supervisor } from './supervisor';
 
 const RESOLUTION_CHECK_STEPS = 100;

@@ -1,7 +1,6 @@
 import { familyOf, type SolverFamily } from '../case/families';
 import type { Case } from '../case/schema';
 import type { Machine } from '../numerics/modeSpace';
-import { BoxSolver } from './box/boxSolver';
 import { kindOfBox } from './box/kinds';
 import { DensitySolver } from './density/densitySolver';
 import type { PlaneRecord } from './inflow/recorded';
@@ -10,14 +9,14 @@ import { LayerSolver } from './layer/layerSolver';
 import type { Solver } from './solver';
 import { StaggeredSolver } from './staggered/staggeredSolver';
 
-const SOLVERS: Record<SolverFamily, new (settings: Case, machine: Machine, record?: PlaneRecord) => Solver> = {
-  box: BoxSolver,
-  layer: LayerSolver,
-  enclosure: EnclosureSolver,
-  'variable-density': DensitySolver,
-  staggered: StaggeredSolver,
+const SOLVERS: Record<SolverFamily, (settings: Case, machine: Machine, record?: PlaneRecord) => Solver> = {
+  box: (settings, machine) => new (kindOfBox(settings))(settings, machine),
+  layer: (settings, machine) => new LayerSolver(settings, machine),
+  enclosure: (settings, machine) => new EnclosureSolver(settings, machine),
+  'variable-density': (settings, machine) => new DensitySolver(settings, machine),
+  staggered: (settings, machine, record) => new StaggeredSolver(settings, machine, record),
 };
 
 /** `record` holds the planes that `[inflow.record]` names. */
 export const createSolver = (settings: Case, machine: Machine, record?: PlaneRecord): Solver =>
-  new (familyOf(settings) === 'box' ? kindOfBox(settings) : SOLVERS[familyOf(settings)])(settings, machine, record);
+  SOLVERS[familyOf(settings)](settings, machine, record);

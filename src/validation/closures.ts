@@ -6,6 +6,7 @@ import { approximateIntegral, exactIntegral } from '../physics/closures/structur
 import { COMPONENTS } from '../physics/closures/tensor';
 import { below, type Check, type Comparison, within, withinPercent } from './check';
 import { plainDynamic, PlainFlow, plainSmagorinsky, plainStretchedVortex, type PlainSubgrid } from './plainClosures';
+import { largest } from './planeValues';
 import type { Trial } from './trial';
 
 interface Model {
@@ -58,8 +59,6 @@ const SEEDED = [
   'time.end=0.020001',
 ];
 const GRIDS = { box: [], layer: ['grid.z.basis=chebyshev'] };
-
-const largest = (values: Float64Array): number => values.reduce((peak, value) => Math.max(peak, Math.abs(value)), 0);
 
 function disagreement(trial: Trial, { plain }: Model): number {
   const flow = new PlainFlow(trial);

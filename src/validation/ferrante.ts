@@ -10,6 +10,7 @@ import { SyntheticTurbulence } from '../solvers/inflow/synthetic';
 import { inflowSpectrum, principalStresses, syntheticModes } from '../solvers/inflow/syntheticModes';
 import { readPreset } from '../store/caseFiles';
 import { below, type Check, type Comparison, within, withinPercent } from './check';
+import { largest } from './planeValues';
 import { blasiusNumbers, furthestFrom, laminarPlate } from './simens';
 
 const paper = 'ferrante-elghobashi-2004';
@@ -25,8 +26,6 @@ function auxiliaryRun(...overrides: string[]): { settings: Case; layer: Turbulen
     z: settings.grid.z as Axis,
   };
 }
-
-const largest = (values: Float64Array): number => values.reduce((peak, value) => Math.max(peak, Math.abs(value)), 0);
 
 const REALISATIONS = 200;
 

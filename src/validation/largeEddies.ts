@@ -1,8 +1,8 @@
 /** Large-eddy simulations between walls, which take minutes each. */
 import { type Dataset, valuesOf } from '../analysis/dataset';
 import { below, type Check, type Comparison, within, withinPercent } from './check';
+import { largest } from './planeValues';
 
-const largest = (values: Float64Array): number => Math.max(...values.map(Math.abs));
 const nearest = (z: Float64Array, height: number): number =>
   z.reduce((best, at, j) => (Math.abs(at - height) < Math.abs(z[best] - height) ? j : best), 0);
 const isTrue = (name: string, condition: boolean): Comparison => within(name, Number(condition), 1, 0);

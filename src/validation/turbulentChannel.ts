@@ -1,7 +1,6 @@
 import { valuesOf } from '../analysis/dataset';
 import { below, type Check, withinPercent } from './check';
-
-const largest = (values: Float64Array): number => Math.max(...values.map(Math.abs));
+import { largest } from './planeValues';
 
 export const turbulentChannelChecks: Check[] = [
   {
